@@ -1,0 +1,6 @@
+//! Exports for calibration from arrays. Absent optional arrays arrive empty.
+
+mod calibrator;
+mod intervals;
+mod order;
+mod sets;

@@ -1,0 +1,51 @@
+//! Order statistics and random streams for TypeScript.
+
+use leeway_bindings::{Outcome, optional};
+use leeway_conformal::rank;
+use leeway_numerics::{Matrix, ensure_length, order, random};
+use wasm_bindgen::prelude::*;
+
+#[wasm_bindgen(js_name = conformalQuantile)]
+pub fn conformal_quantile(scores: &[f64], level: f64) -> f64 {
+    rank::conformal_quantile(scores, level)
+}
+
+#[wasm_bindgen(js_name = conformalRank)]
+pub fn conformal_rank(count: usize, level: f64) -> usize {
+    rank::conformal_rank(count, level)
+}
+
+#[wasm_bindgen(js_name = scoresNeeded)]
+pub fn scores_needed(level: f64) -> f64 {
+    rank::scores_needed(level)
+}
+
+#[wasm_bindgen]
+pub fn quantiles(mut values: Vec<f64>, weights: &[f64], shares: &[f64]) -> Outcome<Vec<f64>> {
+    // A one-row matrix exists only if there are values.
+    Matrix::new(&values, values.len())?;
+    Ok(match optional(weights) {
+        None => order::quantiles(&mut values, shares),
+        Some(weights) => {
+            ensure_length("weight", weights.len(), values.len())?;
+            order::weighted_quantiles(&values, weights, shares)
+        }
+    })
+}
+
+#[wasm_bindgen]
+pub fn permutation(count: usize, seed: u32, stream: u32) -> Vec<u32> {
+    random::permutation(&mut random::stream(seed, stream.into()), count)
+}
+
+#[wasm_bindgen]
+pub fn uniforms(count: usize, seed: u32, stream: u32) -> Vec<f64> {
+    let mut random = random::stream(seed, stream.into());
+    (0..count).map(|_| random::uniform(&mut random)).collect()
+}
+
+/// The upper 32 bits of each row's key.
+#[wasm_bindgen(js_name = rowKeys)]
+pub fn row_keys(data: &[f64], columns: usize) -> Outcome<Vec<u32>> {
+    Ok(Matrix::new(data, columns)?.iter_rows().map(|row| (random::row_key(row) >> 32) as u32).collect())
+}

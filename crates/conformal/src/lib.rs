@@ -1,0 +1,6 @@
+//! Conformal ranks, scores and calibrators.
+
+pub mod calibrator;
+pub mod intervals;
+pub mod rank;
+pub mod sets;

@@ -1,0 +1,53 @@
+/** Ways to divide rows. Related rows, those with the same `subject`, always stay on one side. */
+
+import { invalidInput } from "../runtime/errors.js";
+import { encodeLabels, type Label } from "../runtime/labels.js";
+import { integer, number, readOptions, seed } from "../runtime/options.js";
+import { permutation } from "../runtime/random.js";
+import { count } from "../runtime/wording.js";
+
+/** Row indices, ascending. */
+export interface Split {
+  readonly train: Uint32Array;
+  readonly test: Uint32Array;
+}
+
+export interface SplitOptions {
+  /** One label for each row; rows with the same label are never separated. */
+  subject?: ArrayLike<Label>;
+  seed?: number;
+}
+
+/** For each row, the position of its subject (or of the row itself) in a random order. */
+function shuffledUnits(rows: number, options: SplitOptions, needed: number): { places: Uint32Array; units: number } {
+  const subjects = options.subject && encodeLabels("subject", options.subject, rows);
+  const units = subjects ? subjects.classes.length : integer({ min: 0 })(rows, "rows");
+  if (units < needed) {
+    throw invalidInput(`Cannot divide ${count(units, subjects ? "subject" : "row")} into ${needed} parts.`);
+  }
+  const order = permutation(units, options.seed ?? 0);
+  return { places: subjects ? subjects.codes.map((code) => order[code]) : order, units };
+}
+
+function splitWhere(places: Uint32Array, isTest: (place: number) => boolean): Split {
+  const rows = places.map((_, row) => row);
+  return { train: rows.filter((row) => !isTest(places[row])), test: rows.filter((row) => isTest(places[row])) };
+}
+
+const subject = (value: unknown): SplitOptions["subject"] => value as SplitOptions["subject"];
+
+/** Sets a random `share` (0.3 by default) of the rows or subjects aside as `test`. Neither side is empty. */
+export function holdOut(rows: number, options?: SplitOptions & { share?: number }): Split {
+  const settings = readOptions("holdOut", options, { share: number({ above: 0, below: 1 }, 0.3), subject, seed });
+  const { places, units } = shuffledUnits(rows, settings, 2);
+  const held = Math.min(units - 1, Math.max(1, Math.round(units * settings.share)));
+  return splitWhere(places, (place) => place < held);
+}
+
+/** Random `folds` (5 by default); each row is in `test` once. As many folds as rows is leave-one-out. */
+export function kFold(rows: number, options?: SplitOptions & { folds?: number }): Split[] {
+  const settings = readOptions("kFold", options, { folds: integer({ min: 2 }, 5), subject, seed });
+  const { folds } = settings;
+  const { places } = shuffledUnits(rows, settings, folds);
+  return Array.from({ length: folds }, (_, fold) => splitWhere(places, (place) => place % folds === fold));
+}

@@ -1,0 +1,156 @@
+/**
+ * Runs WebAssembly. A module is compiled on first use, and its instance is disposable: JavaScript owns
+ * all fitted state, so after a trap or a very large call the next call simply gets a fresh one.
+ */
+
+import { type ErrorCode, LeewayError } from "./errors.js";
+import { isObject } from "./options.js";
+import { type ProgressOptions, report } from "./progress.js";
+
+/** A built module, as `scripts/build-wasm.mjs` writes it. */
+export interface Kernel<Exports> {
+  readonly name: string;
+  readonly base64: string;
+  instantiate(module: WebAssembly.Module): { exports: Exports; memory: WebAssembly.Memory };
+}
+
+interface Handle {
+  free(): void;
+}
+
+/** What the function passed to {@link call} can use besides the module's exports. */
+export interface Call {
+  /**
+   * A model decoded into module memory once, and reused while `key` (a part of the fitted state) lives
+   * and the cache has room. `bytes` is roughly its size. The cache frees it; the caller must not.
+   */
+  cached<H extends Handle>(key: object, bytes: number, decode: () => H): H;
+  /** A handle that is freed when the call ends. */
+  temporary<H extends Handle>(handle: H): H;
+  /** The callback for a Rust `progress` argument. What it throws is rethrown from {@link call}. */
+  progress(options: ProgressOptions): ((share: number) => void) | undefined;
+}
+
+const CACHE_BYTES = 256 * 2 ** 20;
+const CACHE_ENTRIES = 1024;
+/** WebAssembly memory never shrinks, so an instance that grew past this is dropped. */
+const KEPT_MEMORY_BYTES = 2 ** 30;
+
+interface CacheEntry {
+  readonly handle: Handle;
+  readonly bytes: number;
+}
+
+class Instance<Exports> {
+  readonly exports: Exports;
+  readonly memory: WebAssembly.Memory;
+  /** Calls in progress; above 1 when a callback uses leeway. */
+  depth = 0;
+  readonly #byKey = new WeakMap<object, CacheEntry>();
+  /** Least recently used first. */
+  readonly #entries = new Set<CacheEntry>();
+  #bytes = 0;
+
+  constructor(kernel: Kernel<Exports>) {
+    ({ exports: this.exports, memory: this.memory } = kernel.instantiate(compile(kernel)));
+  }
+
+  cached<H extends Handle>(key: object, bytes: number, decode: () => H): H {
+    let entry = this.#byKey.get(key);
+    if (!entry || !this.#entries.delete(entry)) {
+      entry = { handle: decode(), bytes };
+      this.#byKey.set(key, entry);
+      this.#bytes += bytes;
+    }
+    this.#entries.add(entry);
+    return entry.handle as H;
+  }
+
+  /** Only between calls, when no handle is in use. The newest entry stays, however large. */
+  trimCache(): void {
+    if (this.#entries.size <= CACHE_ENTRIES && this.#bytes <= CACHE_BYTES) return;
+    for (const entry of this.#entries) {
+      if (this.#entries.size <= (this.#bytes > CACHE_BYTES ? 1 : CACHE_ENTRIES)) break;
+      this.#entries.delete(entry);
+      this.#bytes -= entry.bytes;
+      entry.handle.free();
+    }
+  }
+}
+
+const modules = /* @__PURE__ */ new Map<string, WebAssembly.Module>();
+const instances = /* @__PURE__ */ new Map<string, Instance<unknown>>();
+
+function compile({ name, base64 }: Kernel<unknown>): WebAssembly.Module {
+  try {
+    const module = modules.get(name) ?? new WebAssembly.Module(decodeBase64(base64));
+    modules.set(name, module);
+    return module;
+  } catch (cause) {
+    const needs = "It needs WebAssembly with SIMD and, under a content security policy, 'wasm-unsafe-eval'.";
+    throw new LeewayError("unsupported", `This host cannot compile leeway's "${name}" module. ${needs}`, { cause });
+  }
+}
+
+function decodeBase64(base64: string): Uint8Array<ArrayBuffer> {
+  const { Buffer } = globalThis as { Buffer?: { from(text: string, encoding: "base64"): Uint8Array<ArrayBuffer> } };
+  if (Buffer) return Buffer.from(base64, "base64");
+  const characters = atob(base64);
+  const bytes = new Uint8Array(characters.length);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = characters.charCodeAt(i);
+  return bytes;
+}
+
+/**
+ * Runs `work` with a module's exports. Keep `work` to calls into the module, and run users' own code
+ * outside it: anything thrown that is not a known error is taken for a trap.
+ */
+export function call<Exports, Result>(kernel: Kernel<Exports>, work: (exports: Exports, call: Call) => Result): Result {
+  const instance = (instances.get(kernel.name) as Instance<Exports> | undefined) ?? new Instance(kernel);
+  instances.set(kernel.name, instance);
+  const temporaries: Handle[] = [];
+  let interruption: { error: unknown } | undefined;
+  let isSpoilt = false;
+  instance.depth++;
+  try {
+    return work(instance.exports, {
+      cached: (key, bytes, decode) => instance.cached(key, bytes, decode),
+      temporary(handle) {
+        temporaries.push(handle);
+        return handle;
+      },
+      progress(options) {
+        if (!options.onProgress && !options.signal) return undefined;
+        return (share) => {
+          try {
+            report(options, share);
+          } catch (error) {
+            interruption = { error };
+            throw error;
+          }
+        };
+      },
+    });
+  } catch (error) {
+    if (error instanceof LeewayError) throw error;
+    if (isObject(error) && typeof error.leewayCode === "string") {
+      throw interruption ? interruption.error : new LeewayError(error.leewayCode as ErrorCode, String(error.message));
+    }
+    isSpoilt = true;
+    const advice = "It most likely ran out of memory, so try fewer rows at a time. Later calls are not affected.";
+    throw new LeewayError("trap", `leeway's "${kernel.name}" module stopped. ${advice}`, { cause: error });
+  } finally {
+    instance.depth--;
+    if (isSpoilt || instance.memory.buffer.byteLength > KEPT_MEMORY_BYTES) {
+      instances.delete(kernel.name);
+    } else {
+      for (const handle of temporaries) handle.free();
+      if (instance.depth === 0) instance.trimCache();
+    }
+  }
+}
+
+/** The bytes of WebAssembly memory that all live instances hold. */
+export function memoryInUse(): number {
+  return [...instances.values()].reduce((total, { memory }) => total + memory.buffer.byteLength, 0);
+}

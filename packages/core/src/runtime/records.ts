@@ -1,0 +1,85 @@
+/** Reads the cells of records with named columns. */
+
+import { checkList } from "./arrays.js";
+import { invalidInput, type LeewayError } from "./errors.js";
+import { isObject } from "./options.js";
+import { show, suggest } from "./wording.js";
+
+/** One row of a table. Cells are numbers, text, booleans or dates; null, undefined, NaN and "" are gaps. */
+export type Row = object;
+export type Cells = Readonly<Record<string, unknown>>;
+
+export function toRecords(name: string, rows: unknown): readonly Cells[] {
+  checkList(name, rows);
+  for (let i = 0; i < rows.length; i++) {
+    if (isObject(rows[i])) continue;
+    throw invalidInput(`${name}[${i}] must be a record with named columns, but is ${show(rows[i])}.`);
+  }
+  return rows as readonly Cells[];
+}
+
+/** Every column that any row has, in order of first appearance. */
+export function columnNames(rows: readonly Cells[]): string[] {
+  const names = new Set<string>();
+  for (const row of rows) for (const name of Object.keys(row)) names.add(name);
+  return [...names];
+}
+
+/** Own properties only, so that a column may be called `constructor` or `__proto__`. */
+export function cell(row: Cells, column: string): unknown {
+  return Object.hasOwn(row, column) ? row[column] : undefined;
+}
+
+export function checkHasColumn(rows: readonly Cells[], column: string): void {
+  if (rows.length === 0 || rows.some((row) => Object.hasOwn(row, column))) return;
+  throw invalidInput(`There is no column ${show(column)}. ${suggest(column, columnNames(rows))}`);
+}
+
+export function isGap(value: unknown): boolean {
+  return value === undefined || value === null || value === "" || Number.isNaN(value);
+}
+
+const DECIMAL = /^\s*[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?\s*$/i;
+
+/** The cell as a finite number, or NaN. Decimal text counts, and a date is its milliseconds since 1970. */
+export function asNumber(value: unknown): number {
+  const isNumeric =
+    typeof value === "number" ||
+    typeof value === "bigint" ||
+    value instanceof Date ||
+    (typeof value === "string" && DECIMAL.test(value));
+  const number = isNumeric ? Number(value) : Number.NaN;
+  return Number.isFinite(number) ? number : Number.NaN;
+}
+
+export function badCell(rows: readonly Cells[], index: number, column: string, expected: string): LeewayError {
+  return invalidInput(`Column ${show(column)} of row ${index + 1} is ${show(cell(rows[index], column))}, ${expected}`);
+}
+
+/** The cell as a number, or NaN for a gap; anything else is an error. */
+export function numberAt(rows: readonly Cells[], index: number, column: string): number {
+  const value = cell(rows[index], column);
+  if (Number.isFinite(value)) return value as number;
+  const number = asNumber(value);
+  if (Number.isNaN(number) && !isGap(value)) throw badCell(rows, index, column, "not a finite number.");
+  return number;
+}
+
+/**
+ * Whether a column holds numbers. One that is nine-tenths numbers and has stray text is an error,
+ * so that a typo does not quietly turn it into categories.
+ */
+export function isNumericColumn(rows: readonly Cells[], column: string): boolean {
+  let [numbers, others, firstOther] = [0, 0, -1];
+  for (let i = 0; i < rows.length; i++) {
+    const value = cell(rows[i], column);
+    if (isGap(value)) continue;
+    if (typeof value === "number" || !Number.isNaN(asNumber(value))) numbers++;
+    else if (others++ === 0) firstOther = i;
+  }
+  if (others > 0 && numbers >= 9 * others) {
+    const advice = "Correct the cell, or list the column as categorical.";
+    throw badCell(rows, firstOther, column, `but the column is otherwise mostly numbers. ${advice}`);
+  }
+  return others === 0;
+}

@@ -1,0 +1,43 @@
+/** Picking rows and columns out of checked arrays. */
+
+import type { Matrix } from "./arrays.js";
+
+/** The entries at `indices`, in that order. */
+export function take<T extends Float64Array | Uint32Array>(values: T, indices: ArrayLike<number>): T;
+export function take<T>(values: readonly T[], indices: ArrayLike<number>): T[];
+export function take(values: ArrayLike<unknown>, indices: ArrayLike<number>): ArrayLike<unknown> {
+  const taken = new (values.constructor as new (length: number) => unknown[])(indices.length);
+  for (let i = 0; i < indices.length; i++) taken[i] = values[indices[i]];
+  return taken;
+}
+
+/** The rows at `indices`, in that order. Other fields of the matrix, such as `categories`, are kept. */
+export function takeRows<T extends Matrix>(matrix: T, indices: ArrayLike<number>): T {
+  const { columns, data: source } = matrix;
+  const data = new Float64Array(indices.length * columns);
+  for (let i = 0; i < indices.length; i++) {
+    const start = indices[i] * columns;
+    for (let j = 0; j < columns; j++) data[i * columns + j] = source[start + j];
+  }
+  return { ...matrix, data, rows: indices.length };
+}
+
+export function takeColumn({ data, rows, columns }: Matrix, column: number): Float64Array {
+  const values = new Float64Array(rows);
+  for (let i = 0; i < rows; i++) values[i] = data[i * columns + column];
+  return values;
+}
+
+export function toNested({ data, rows, columns }: Matrix): number[][] {
+  return Array.from({ length: rows }, (_, i) => {
+    const row = new Array<number>(columns);
+    for (let j = 0; j < columns; j++) row[j] = data[i * columns + j];
+    return row;
+  });
+}
+
+/** Row ranges `[start, end)` of about 512 kB each, which stay in the processor's cache and bound memory. */
+export function* blocks(rows: number, numbersPerRow: number): Generator<[start: number, end: number]> {
+  const size = Math.ceil(65_536 / numbersPerRow);
+  for (let start = 0; start < rows; start += size) yield [start, Math.min(rows, start + size)];
+}

@@ -1,0 +1,3 @@
+/** Fitted objects as bytes, and back. */
+
+export { load, save } from "./format.js";

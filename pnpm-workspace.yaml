@@ -1,0 +1,6 @@
+packages:
+  - bench
+  - examples
+  - packages/*
+  - scripts
+ignoreScripts: true

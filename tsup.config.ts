@@ -1,0 +1,21 @@
+import { defineConfig } from "tsup";
+import { ENTRY_POINTS } from "./scripts/entry-points.mjs";
+
+const entry = Object.fromEntries(ENTRY_POINTS.map(({ name, source }) => [name, source]));
+
+// Declarations take most of the time and only an installed package needs them.
+const isPackaging = process.env.npm_lifecycle_event === "prepare";
+
+export default defineConfig([
+  {
+    entry,
+    format: ["esm", "cjs"],
+    target: "es2022",
+    // Entry points share chunks, so that a class or a module instance exists once.
+    splitting: true,
+    loader: { ".wasm": "base64" },
+    dts: isPackaging,
+    clean: ["!cli.js"],
+  },
+  { entry: { cli: "packages/cli/src/main.ts" }, format: "esm", target: "node20", external: [/^leeway/] },
+]);
