@@ -1,0 +1,26 @@
+/** Predictive distributions, estimators of conditional densities, and their recalibration. */
+
+export type { BatchDistribution, ContinuousDistribution } from "../distributions/batch.js";
+export type {
+  Distribution,
+  HasCdf,
+  HasDensity,
+  HasLatent,
+  HasMoments,
+  HasQuantile,
+  HasSample,
+  Outcomes,
+  Samples,
+} from "../distributions/distribution.js";
+export { type EmpiricalParameters, empiricalDistribution } from "../distributions/empirical.js";
+export { type GaussianDistribution, type GaussianParameters, gaussianDistribution } from "../distributions/gaussian.js";
+export { type GridParameters, gridDistribution } from "../distributions/grid.js";
+export {
+  type KernelParameters,
+  kernelDistribution,
+  type MixtureParameters,
+  mixtureDistribution,
+} from "../distributions/mixture.js";
+export type { SparseWeights } from "../distributions/parameters.js";
+export { type QuantileParameters, quantileDistribution } from "../distributions/quantiles.js";
+export { type StudentParameters, studentDistribution } from "../distributions/student.js";
