@@ -14,3 +14,13 @@ export type {
   Regressor,
 } from "./learner.js";
 export { holdOut, kFold, type Split, type SplitOptions } from "./splits.js";
+export {
+  type BoostingClassifierModel,
+  type BoostingModel,
+  gradientBoosting,
+  gradientBoostingClassifier,
+  type QuantileBoostingModel,
+  type QuantileBoostingOptions,
+  quantileBoosting,
+} from "./trees/boosting.js";
+export type { BoostingOptions } from "./trees/boosting-options.js";

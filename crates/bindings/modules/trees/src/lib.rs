@@ -1,0 +1,4 @@
+//! Exports for tree learners. Absent optional arrays arrive empty.
+
+mod boosting;
+mod design;

@@ -1,0 +1,6 @@
+//! Tree learners. All of them split columns that have been cut into at most 255 bins, and share one tree type.
+
+pub mod bins;
+pub mod boosting;
+mod sample;
+mod tree;
