@@ -55,6 +55,8 @@ pub enum Draws<'a> {
 pub struct LabelSets {
     pub labels: Vec<u32>,
     pub starts: Vec<u32>,
+    /// Whether any threshold was infinite.
+    pub unbounded: bool,
 }
 
 /// A score applied to a batch of probabilities.
@@ -130,13 +132,14 @@ impl<'a> Scorer<'a> {
     /// The labels that conform at `level`. With `non_empty`, an empty set gets its most probable label.
     pub fn sets(&self, cells: Cells, level: f64, non_empty: bool) -> LabelSets {
         let classes = self.probabilities.columns();
-        let mut sets = LabelSets { labels: Vec::new(), starts: vec![0] };
+        let mut sets = LabelSets { labels: Vec::new(), starts: vec![0], unbounded: false };
         let mut order = Ranking::default();
         let (mut thresholds, mut ceiling, mut known_for) = (vec![0.0; classes], 0.0, None);
         for (row, values) in self.probabilities.iter_rows().enumerate() {
             let (group, weight) = (cells.batch.cell(row), cells.batch.weight(row));
             if known_for.replace((group, weight)) != Some((group, weight)) {
                 ceiling = cells.fill_thresholds(row, level, &mut thresholds);
+                sets.unbounded |= ceiling == f64::INFINITY;
             }
             let start = sets.labels.len();
             self.scan(row, 0.0, ceiling, &mut order, |label, score| {

@@ -51,7 +51,7 @@ impl LabelScore {
         Ok(self.scorer(probabilities, draws, first_row)?.scores(actual)?)
     }
 
-    #[wasm_bindgen(unchecked_return_type = "{ labels: Uint32Array; starts: Uint32Array }")]
+    #[wasm_bindgen(unchecked_return_type = "{ labels: Uint32Array; starts: Uint32Array; unbounded: boolean }")]
     #[expect(clippy::too_many_arguments, reason = "each array crosses the boundary as its own slice")]
     pub fn sets(
         &self,
@@ -66,7 +66,7 @@ impl LabelScore {
     ) -> Outcome<JsValue> {
         let scorer = self.scorer(probabilities, draws, first_row)?;
         let sets = scorer.sets(self.cells(sorted, probabilities.len(), groups, weights)?, level, non_empty);
-        Ok(record! { labels: sets.labels, starts: sets.starts })
+        Ok(record! { labels: sets.labels, starts: sets.starts, unbounded: sets.unbounded })
     }
 
     #[wasm_bindgen(js_name = pValues)]

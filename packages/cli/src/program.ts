@@ -1,0 +1,35 @@
+/** The `leeway` command: a thin shell over the public API. */
+
+import { Command, CommanderError } from "commander";
+import { LeewayError } from "leeway";
+import manifest from "../../../package.json" with { type: "json" };
+import { addMethods } from "./commands/methods.js";
+import { printable, type Terminal } from "./terminal.js";
+
+/** In the order that the help lists them. */
+const COMMANDS: readonly ((program: Command, terminal: Terminal) => void)[] = [
+  // One line for each command.
+  addMethods,
+];
+
+/** Runs a command line and returns its exit code: 0 for success, 2 for bad input, 1 for a fault of leeway's. */
+export async function run(args: readonly string[], terminal: Terminal): Promise<number> {
+  const program = new Command("leeway")
+    .description("Predictions that say how much they don't know.")
+    .version(manifest.version)
+    .exitOverride()
+    .configureOutput({
+      writeOut: (text) => terminal.stdout.write(text),
+      writeErr: (text) => terminal.stderr.write(printable(text)),
+    });
+  for (const add of COMMANDS) add(program, terminal);
+  try {
+    await program.parseAsync(args, { from: "user" });
+    return 0;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+    if (!(error instanceof LeewayError)) throw error;
+    terminal.stderr.write(`error: ${printable(error.message)}\n`);
+    return error.code === "internal" || error.code === "trap" ? 1 : 2;
+  }
+}

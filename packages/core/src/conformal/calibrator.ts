@@ -1,0 +1,130 @@
+/** The calibrator behind every split method: scores kept sorted, pooled or by group and class, maybe weighted. */
+
+import { checkList, NO_CODES, NO_NUMBERS, toCheckedVector, toWeights, type VectorLike } from "../runtime/arrays.js";
+import { invalidInput, LeewayError, type Warning } from "../runtime/errors.js";
+import { EXCHANGEABLE, type Guarantee } from "../runtime/guarantee.js";
+import { type Call, call } from "../runtime/kernel.js";
+import { type CodedLabels, encodeLabels, type Label, lookUpLabels } from "../runtime/labels.js";
+import { count, show } from "../runtime/wording.js";
+import { conformalKernel, type Exports } from "../wasm/conformal.js";
+import { scoresNeeded } from "./quantile.js";
+
+/** What a calibrator may know about each row. Whatever is given to calibrate must be given to predict. */
+export interface RowContext {
+  /** Calibrates each group on its own rows, so that coverage holds within every group. */
+  group?: ArrayLike<Label>;
+  /** How much likelier each row's inputs are among new rows than among calibration rows, up to a constant. */
+  weight?: VectorLike;
+}
+
+/** Plain data, held in the state of a fitted object. */
+export interface Calibrator {
+  readonly scores: Float64Array;
+  readonly starts: Uint32Array;
+  readonly totals: Float64Array;
+  readonly groups?: readonly Label[];
+  /** Present if each class has its own scores within each group. */
+  readonly classes?: readonly Label[];
+}
+
+const MAX_CELLS = 10_000_000;
+
+export function fitCalibrator(scores: Float64Array, { group, weight }: RowContext, byClass?: CodedLabels): Calibrator {
+  const rows = scores.length;
+  const groups = group === undefined ? undefined : encodeLabels("group", group, rows);
+  const weights = toWeights(weight, rows);
+  const classCount = byClass?.classes.length ?? 1;
+  const cellCount = (groups?.classes.length ?? 1) * classCount;
+  if (cellCount > MAX_CELLS) {
+    throw new LeewayError("too-large", `There are ${cellCount} pairs of group and class; the limit is ${MAX_CELLS}.`);
+  }
+  const cells = byClass?.codes.map((code, i) => (groups?.codes[i] ?? 0) * classCount + code) ?? groups?.codes;
+  const sorted = call(conformalKernel, (wasm) => wasm.sortScores(scores, cells ?? NO_CODES, cellCount, weights));
+  return { ...sorted, groups: groups?.classes, classes: byClass?.classes };
+}
+
+/** The calibrator in module memory. */
+export function loadCalibrator(wasm: typeof Exports, { cached }: Call, calibrator: Calibrator): Exports.SortedScores {
+  const { scores, starts, totals } = calibrator;
+  const bytes = scores.byteLength + starts.byteLength + totals.byteLength;
+  return cached(calibrator, bytes, () => new wasm.SortedScores(scores, starts, totals));
+}
+
+/** Checks that a field is given for new rows exactly if it was given for calibration. */
+export function checkAsCalibrated(name: string, wasGiven: boolean, value: unknown): void {
+  if (wasGiven === (value !== undefined)) return;
+  throw invalidInput(
+    wasGiven
+      ? `Calibration used ${name}, so new rows need it too.`
+      : `Calibration did not use ${name}, so new rows cannot have it. Give it in both places or in neither.`,
+  );
+}
+
+/** The groups and weights of new rows, ready for the module; each is empty if the calibrator has none. */
+export function readContext(
+  calibrator: Calibrator,
+  { group, weight }: RowContext,
+  rows: number,
+): { groups: Uint32Array; weights: Float64Array } {
+  checkAsCalibrated("group", calibrator.groups !== undefined, group);
+  checkAsCalibrated("weight", calibrator.totals.length > 0, weight);
+  if (calibrator.groups) checkList("group", group, rows);
+  return {
+    groups: calibrator.groups && group ? lookUpLabels("group", group, calibrator.groups) : NO_CODES,
+    weights: weight === undefined ? NO_NUMBERS : toCheckedVector("weight", weight, rows, "zero or more", (w) => w >= 0),
+  };
+}
+
+export function guaranteeOf({ groups, classes, totals }: Calibrator): Guarantee {
+  const cell = [groups && "group", classes && "class"].filter(Boolean).join(" and ");
+  if (!cell && totals.length === 0) return EXCHANGEABLE;
+  const premise =
+    totals.length > 0
+      ? "The weights are the true likelihood ratios of new to calibration inputs, and outcomes depend on inputs alike in both"
+      : "Calibration rows and new rows are exchangeable";
+  const scope = cell ? `the rows of each ${cell}` : "rows";
+  return { kind: "finite-sample", assumption: `${premise}; coverage is an average over ${scope}.` };
+}
+
+/**
+ * Says which cells are too small for `level`, and which new rows belong to none. `outcome` is what that
+ * leads to, such as "intervals are unbounded"; `groups` are the codes from {@link readContext}.
+ */
+export function explainInfinite(calibrator: Calibrator, level: number, outcome: string, groups = NO_CODES): Warning[] {
+  const { starts, classes, groups: known } = calibrator;
+  const needed = scoresNeeded(level);
+  const small: string[] = [];
+  let smallCount = 0;
+  for (let cell = 0; cell + 1 < starts.length; cell++) {
+    const size = starts[cell + 1] - starts[cell];
+    if (size >= needed || smallCount++ >= 5) continue;
+    const group = known && `group ${show(known[Math.floor(cell / (classes?.length ?? 1))])}`;
+    const name = [group, classes && `class ${show(classes[cell % classes.length])}`].filter(Boolean).join(", ");
+    small.push(name ? `${name} has ${size}` : `there ${size === 1 ? "is" : "are"} ${size}`);
+  }
+  const warnings: Warning[] = [];
+  if (smallCount > 0) {
+    const rest = smallCount > small.length ? `; ${smallCount - small.length} more have too few` : "";
+    const message = `This level needs at least ${count(needed, "calibration row")}, but ${small.join("; ")}${rest}. As a result, ${outcome}.`;
+    warnings.push({ code: "too-few-rows", message });
+  }
+  const unseen = known ? groups.indexOf(known.length) : -1;
+  if (unseen >= 0) {
+    const message = `group[${unseen}] had no calibration rows. For such groups, ${outcome}.`;
+    warnings.push({ code: "unseen-group", message });
+  }
+  return warnings;
+}
+
+/** As {@link explainInfinite}, once some new rows are known to have an infinite threshold. */
+export function explainUnbounded(
+  calibrator: Calibrator,
+  level: number,
+  outcome: string,
+  groups: Uint32Array,
+): Warning[] {
+  const warnings = explainInfinite(calibrator, level, outcome, groups);
+  if (warnings.length > 0 || calibrator.totals.length === 0) return warnings;
+  const message = `Some rows weigh too much beside the calibration rows for this level. For those, ${outcome}.`;
+  return [{ code: "heavy-weight", message }];
+}

@@ -1,0 +1,139 @@
+import { checkNotEmpty, NO_NUMBERS, toCheckedVector, toVector, type VectorLike } from "../runtime/arrays.js";
+import { invalidInput, type Warning } from "../runtime/errors.js";
+import { Fitted } from "../runtime/fitted.js";
+import type { Guarantee } from "../runtime/guarantee.js";
+import { call } from "../runtime/kernel.js";
+import { checkFields, level, oneOf, readOptions } from "../runtime/options.js";
+import { conformalKernel } from "../wasm/conformal.js";
+import {
+  type Calibrator,
+  checkAsCalibrated,
+  explainInfinite,
+  explainUnbounded,
+  fitCalibrator,
+  guaranteeOf,
+  loadCalibrator,
+  type RowContext,
+  readContext,
+} from "./calibrator.js";
+import { type LevelOptions, readLevel } from "./scores.js";
+
+/** A regression model's outputs: `prediction`, or the ends of a band from two quantile models (CQR). */
+export interface RegressionOutputs extends RowContext {
+  prediction?: VectorLike;
+  lower?: VectorLike;
+  upper?: VectorLike;
+  /** How hard each row is, as a positive number. Intervals widen in proportion. */
+  scale?: VectorLike;
+}
+
+export interface IntervalOptions extends LevelOptions {
+  /** `"absolute"`, the default, widens both ends alike. `"signed"` gives each end half of the misses. */
+  score?: "absolute" | "signed";
+}
+
+/** Closed intervals. An empty one has `lower > upper`, and an unbounded one has infinite ends. */
+export interface Intervals {
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+  readonly warnings: Warning[];
+}
+
+interface State {
+  readonly level: number;
+  readonly hasBand: boolean;
+  readonly hasScale: boolean;
+  /** The scores of the upper end, and of the lower end too unless `below` is present. */
+  readonly above: Calibrator;
+  readonly below?: Calibrator;
+}
+
+const FIELDS = ["prediction", "lower", "upper", "scale", "group", "weight"];
+const UNBOUNDED = "intervals are unbounded";
+
+function readBand(data: RegressionOutputs, rows?: number): Record<"lower" | "upper" | "scale", Float64Array> {
+  const hasBand = data.lower !== undefined || data.upper !== undefined;
+  if (hasBand === (data.prediction !== undefined)) {
+    throw invalidInput(`Give either prediction, or lower and upper${hasBand ? ", but not both" : ""}.`);
+  }
+  const lower = hasBand ? toVector("lower", data.lower, rows) : toVector("prediction", data.prediction, rows);
+  const upper = hasBand ? toVector("upper", data.upper, lower.length) : NO_NUMBERS;
+  if (data.scale === undefined) return { lower, upper, scale: NO_NUMBERS };
+  return { lower, upper, scale: toCheckedVector("scale", data.scale, lower.length, "above 0", (scale) => scale > 0) };
+}
+
+/** Turns a regression model's outputs into intervals. */
+export class IntervalCalibration extends Fitted<State> {
+  static readonly kind = "interval-calibration";
+
+  get level(): number {
+    return this.state.level;
+  }
+
+  get guarantee(): Guarantee {
+    return guaranteeOf(this.state.above);
+  }
+
+  /** The fields that `predict` needs. */
+  get inputs(): (keyof RegressionOutputs)[] {
+    const { hasBand, hasScale, above } = this.state;
+    const used = [!hasBand, hasBand, hasBand, hasScale, above.groups, above.totals.length > 0];
+    return FIELDS.filter((_, index) => used[index]) as (keyof RegressionOutputs)[];
+  }
+
+  get warnings(): Warning[] {
+    return explainInfinite(this.state.above, this.#levelPerEnd(this.level), UNBOUNDED);
+  }
+
+  /** Intervals for new outputs of the same model, at the calibrated level or any other. */
+  predict(data: RegressionOutputs, options?: LevelOptions): Intervals {
+    checkFields("predict", data, FIELDS);
+    const { hasBand, hasScale, above, below = above } = this.state;
+    const share = this.#levelPerEnd(readLevel("predict", options, this.level));
+    const band = readBand(data);
+    checkAsCalibrated("lower and upper", hasBand, data.lower);
+    checkAsCalibrated("scale", hasScale, data.scale);
+    const { groups, weights } = readContext(above, data, band.lower.length);
+    const { lower, upper, unbounded } = call(conformalKernel, (wasm, scope) => {
+      const [low, high] = [loadCalibrator(wasm, scope, below), loadCalibrator(wasm, scope, above)];
+      return wasm.widenBand(low, high, band.lower, band.upper, band.scale, groups, weights, share);
+    });
+    return { lower, upper, warnings: unbounded > 0 ? explainUnbounded(above, share, UNBOUNDED, groups) : [] };
+  }
+
+  #levelPerEnd(joint: number): number {
+    return this.state.below ? (1 + joint) / 2 : joint;
+  }
+}
+
+/**
+ * Learns how far a model's outputs must be widened to hold the outcome with probability `level`.
+ * The rows must be ones that the model was not trained on.
+ * @example
+ * const intervals = calibrateIntervals({ actual, prediction }, { level: 0.9 });
+ * const { lower, upper } = intervals.predict({ prediction: fresh });
+ */
+export function calibrateIntervals(
+  data: RegressionOutputs & { actual: VectorLike },
+  options?: IntervalOptions,
+): IntervalCalibration {
+  checkFields("calibrateIntervals", data, ["actual", ...FIELDS]);
+  const settings = readOptions("calibrateIntervals", options, {
+    level,
+    score: oneOf(["absolute", "signed"], "absolute"),
+  });
+  const actual = toVector("actual", data.actual);
+  checkNotEmpty("actual", actual.length);
+  const { lower, upper, scale } = readBand(data, actual.length);
+  const calibrate = (side: -1 | 0 | 1): Calibrator => {
+    const scores = call(conformalKernel, (wasm) => wasm.bandScores(actual, lower, upper, scale, side));
+    return fitCalibrator(scores, data);
+  };
+  const ends = settings.score === "signed" ? { below: calibrate(-1), above: calibrate(1) } : { above: calibrate(0) };
+  return new IntervalCalibration({
+    level: settings.level,
+    hasBand: upper.length > 0,
+    hasScale: scale.length > 0,
+    ...ends,
+  });
+}

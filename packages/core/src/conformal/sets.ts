@@ -1,0 +1,148 @@
+import { checkNotEmpty } from "../runtime/arrays.js";
+import type { Warning } from "../runtime/errors.js";
+import { Fitted } from "../runtime/fitted.js";
+import type { Guarantee } from "../runtime/guarantee.js";
+import { call } from "../runtime/kernel.js";
+import { decodeSets, encodeLabels, type Label, toClasses } from "../runtime/labels.js";
+import { boolean, checkFields, level, readOptions } from "../runtime/options.js";
+import { toNested } from "../runtime/rows.js";
+import { conformalKernel, type Exports } from "../wasm/conformal.js";
+import {
+  type Calibrator,
+  explainInfinite,
+  explainUnbounded,
+  fitCalibrator,
+  guaranteeOf,
+  loadCalibrator,
+  type RowContext,
+  readContext,
+} from "./calibrator.js";
+import {
+  chooseLabelScore,
+  LabelBatch,
+  type LabelOutputs,
+  type LabelScore,
+  type LabelScoreOptions,
+  labelScoreChecks,
+} from "./label-score.js";
+import { type LevelOptions, readLevel } from "./scores.js";
+
+/** A classifier's outputs. */
+export interface ClassifierOutputs extends LabelOutputs, RowContext {}
+
+export interface SetOptions extends LevelOptions, LabelScoreOptions {
+  /** Calibrates each class on its own rows, so that coverage holds for every true class. */
+  byClass?: boolean;
+  /** Puts the most probable label in a set that would be empty. This only adds coverage. */
+  nonEmpty?: boolean;
+}
+
+/** A set of labels for each row. Loops and JSON see only the sets. */
+export type LabelSets<L extends Label = Label> = L[][] & { readonly warnings: Warning[] };
+
+interface State<L> {
+  readonly level: number;
+  readonly classes: readonly L[];
+  readonly score: LabelScore;
+  readonly nonEmpty: boolean;
+  readonly calibrator: Calibrator;
+}
+
+type BlockArguments = [Float64Array, Float64Array, number, Exports.SortedScores, Uint32Array, Float64Array];
+
+const FIELDS = ["probabilities", "draw", "group", "weight"];
+
+/** Turns a classifier's probabilities into sets of labels. */
+export class SetCalibration<L extends Label = Label> extends Fitted<State<L>> {
+  static readonly kind = "set-calibration";
+
+  get level(): number {
+    return this.state.level;
+  }
+
+  get classes(): L[] {
+    return [...this.state.classes];
+  }
+
+  get guarantee(): Guarantee {
+    return guaranteeOf(this.state.calibrator);
+  }
+
+  get warnings(): Warning[] {
+    return explainInfinite(this.state.calibrator, this.level, this.#whenInfinite);
+  }
+
+  get #whenInfinite(): string {
+    return this.state.calibrator.classes ? "no set can rule such a class out" : "sets hold every label";
+  }
+
+  /** A set for each row, in the order of `classes`, at the calibrated level or any other. It may be empty. */
+  predict(data: ClassifierOutputs, options?: LevelOptions): LabelSets<L> {
+    const { classes, nonEmpty, calibrator } = this.state;
+    const share = readLevel("predict", options, this.level);
+    let isUnbounded = false;
+    const { results, groups } = this.#eachBlock("predict", data, (scorer, block) => {
+      const sets = scorer.sets(...block, share, nonEmpty);
+      isUnbounded ||= sets.unbounded;
+      return decodeSets(sets, classes);
+    });
+    const warnings = isUnbounded ? explainUnbounded(calibrator, share, this.#whenInfinite, groups) : [];
+    return Object.defineProperty(results, "warnings", { value: warnings }) as LabelSets<L>;
+  }
+
+  /** A p-value for each row and class. A label is in the set exactly when its p-value is above `1 - level`. */
+  pValues(data: ClassifierOutputs): number[][] {
+    const columns = this.state.classes.length;
+    return this.#eachBlock("pValues", data, (scorer, block) => {
+      const pValues = scorer.pValues(...block);
+      return toNested({ data: pValues, rows: pValues.length / columns, columns });
+    }).results;
+  }
+
+  #eachBlock<Result>(
+    caller: string,
+    data: ClassifierOutputs,
+    work: (scorer: Exports.LabelScore, block: BlockArguments) => Result[],
+  ): { results: Result[]; groups: Uint32Array } {
+    checkFields(caller, data, FIELDS);
+    const { score, calibrator } = this.state;
+    const batch = new LabelBatch(score, data);
+    const { groups, weights } = readContext(calibrator, data, batch.rows);
+    const results = call(conformalKernel, (wasm, scope) => {
+      const scorer = scope.temporary(batch.scorer(wasm, calibrator.classes !== undefined));
+      const sorted = loadCalibrator(wasm, scope, calibrator);
+      return [...batch.blocks()].flatMap(({ block, start, end }) =>
+        work(scorer, [...block, sorted, groups.subarray(start, end), weights.subarray(start, end)]),
+      );
+    });
+    return { results, groups };
+  }
+}
+
+/**
+ * Learns which labels to keep so that a set holds the true one with probability `level`. The rows must be
+ * ones that the classifier was not trained on, and `classes` names the columns of `probabilities`.
+ * @example
+ * const sets = calibrateSets({ actual, probabilities, classes: ["cat", "dog", "fox"] }, { level: 0.9 });
+ * sets.predict({ probabilities: [[0.5, 0.45, 0.05]] }); // [["cat", "dog"]]
+ */
+export function calibrateSets<L extends Label>(
+  data: ClassifierOutputs & { actual: ArrayLike<L>; classes: ArrayLike<L> },
+  options?: SetOptions,
+): SetCalibration<L> {
+  checkFields("calibrateSets", data, ["actual", "classes", ...FIELDS]);
+  const settings = readOptions("calibrateSets", options, {
+    level,
+    ...labelScoreChecks(),
+    byClass: boolean(false),
+    nonEmpty: boolean(false),
+  });
+  const classes = toClasses("classes", data.classes);
+  checkNotEmpty("classes", classes.length);
+  const score = chooseLabelScore(settings, classes.length);
+  const batch = new LabelBatch(score, data);
+  const actual = encodeLabels("actual", data.actual, batch.rows, classes);
+  checkNotEmpty("actual", batch.rows);
+  const calibrator = fitCalibrator(batch.scores(actual.codes), data, settings.byClass ? actual : undefined);
+  return new SetCalibration({ level: settings.level, classes, score, nonEmpty: settings.nonEmpty, calibrator });
+}

@@ -1,0 +1,54 @@
+/** Split conformal label sets around a classifier. */
+
+import type { Classifier, ClassifierLearner } from "../learners/learner.js";
+import type { Warning } from "../runtime/errors.js";
+import type { Features } from "../runtime/features.js";
+import { Fitted } from "../runtime/fitted.js";
+import type { Guarantee } from "../runtime/guarantee.js";
+import type { Label } from "../runtime/labels.js";
+import type { ProgressOptions } from "../runtime/progress.js";
+import {
+  mostProbable,
+  type Predictor,
+  type PredictorOptions,
+  probabilitiesOf,
+  type SetPrediction,
+} from "./predictor.js";
+import { calibrateSets, type SetCalibration, type SetOptions } from "./sets.js";
+import { type Rows, splitForCalibration } from "./training.js";
+
+export class SplitSets
+  extends Fitted<{ model: Classifier; calibration: SetCalibration }>
+  implements Predictor<SetPrediction>
+{
+  static readonly kind = "split-sets";
+
+  get guarantee(): Guarantee {
+    return this.state.calibration.guarantee;
+  }
+
+  get warnings(): Warning[] {
+    return this.state.calibration.warnings;
+  }
+
+  predict(x: Features, { level, group }: PredictorOptions = {}): SetPrediction {
+    const { model, calibration } = this.state;
+    const probabilities = probabilitiesOf(model, x);
+    const set = calibration.predict({ probabilities, group }, { level });
+    return { prediction: mostProbable(probabilities, model.classes), set, warnings: set.warnings };
+  }
+}
+
+/** `classes` lists every label, because the fitting part may lack a rare one. */
+export function fitSplitSets(
+  rows: Rows<readonly Label[]> & { classes: readonly Label[] },
+  learner: ClassifierLearner,
+  settings: SetOptions & ProgressOptions & { level: number; seed: number; calibrationShare?: number },
+): SplitSets {
+  const { onProgress, signal, calibrationShare: _, ...options } = settings;
+  const { fitting, calibration } = splitForCalibration(rows, settings);
+  const model = learner.fit(fitting.x, fitting.y, { classes: rows.classes, onProgress, signal });
+  const { y: actual, group } = calibration;
+  const data = { actual, probabilities: probabilitiesOf(model, calibration.x), classes: model.classes, group };
+  return new SplitSets({ model, calibration: calibrateSets(data, options) });
+}

@@ -1,0 +1,52 @@
+/** Rows that a method learns from, and their division into a fitting part and a calibration part. */
+
+import { holdOut } from "../learners/splits.js";
+import type { Features } from "../runtime/features.js";
+import type { Label } from "../runtime/labels.js";
+import { take, takeRows } from "../runtime/rows.js";
+import { scoresNeeded } from "./quantile.js";
+
+/** Checked rows, each with a known outcome. */
+export interface Rows<Target> {
+  readonly x: Features;
+  readonly y: Target;
+  /** Calibrate each group on its own. */
+  readonly group?: readonly Label[];
+  /** Rows with the same subject are related, and stay on one side of every split. */
+  readonly subject?: readonly Label[];
+}
+
+export function takeFrom<Target extends Float64Array | readonly Label[]>(
+  { x, y, group, subject }: Rows<Target>,
+  indices: Uint32Array,
+): Rows<Target> {
+  return {
+    x: takeRows(x, indices),
+    y: take(y as Float64Array, indices) as Target,
+    group: group && take(group, indices),
+    subject: subject && take(subject, indices),
+  };
+}
+
+/** Beyond this many calibration rows, coverage given the calibration set varies by under half a point. */
+const AMPLE_CALIBRATION_ROWS = 10_000;
+
+/**
+ * The share of rows to calibrate on: a quarter, but less if that is more than ample, and up to a half if
+ * the level needs it.
+ */
+export function defaultCalibrationShare({ x, group }: Rows<unknown>, level: number): number {
+  const needed = scoresNeeded(level);
+  const ample = group ? Infinity : Math.max(AMPLE_CALIBRATION_ROWS, 20 * needed);
+  return Math.min(0.5, Math.max(needed / x.rows, Math.min(0.25, ample / x.rows)));
+}
+
+/** A random division. The calibration part never reaches a learner. */
+export function splitForCalibration<Target extends Float64Array | readonly Label[]>(
+  rows: Rows<Target>,
+  { level, seed, calibrationShare }: { level: number; seed: number; calibrationShare?: number },
+): { fitting: Rows<Target>; calibration: Rows<Target> } {
+  const share = calibrationShare ?? defaultCalibrationShare(rows, level);
+  const { train, test } = holdOut(rows.x.rows, { share, subject: rows.subject, seed });
+  return { fitting: takeFrom(rows, train), calibration: takeFrom(rows, test) };
+}

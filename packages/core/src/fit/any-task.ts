@@ -1,0 +1,48 @@
+/** For callers that learn what the target is only at run time. */
+
+import type { IntervalPrediction, SetPrediction } from "../conformal/predictor.js";
+import { isObject, listOf, oneOf, readOptions, text } from "../runtime/options.js";
+import { checkHasColumn, isNumericColumn, type Row, toRecords } from "../runtime/records.js";
+import { type FitIntervalsOptions, type FitSetsOptions, fitTable } from "./fit-table.js";
+import { toTargets } from "./prepare.js";
+import type { Table } from "./table-method.js";
+import type { TableModel } from "./table-model.js";
+import { INTERVALS, SETS, type TableTask } from "./tasks.js";
+
+export type FitTableOptions = (FitIntervalsOptions & { task?: "intervals" }) | (FitSetsOptions & { task?: "sets" });
+export type Prediction = IntervalPrediction | SetPrediction;
+
+type AnyTask = TableTask<Table<unknown>, Prediction, object>;
+
+/**
+ * The task is the one named; else the only one that has the method named; else what the target suggests.
+ * Returns it with the other options.
+ */
+export function chooseTask(caller: string, rows: unknown, options: unknown): [AnyTask, Record<string, unknown>] {
+  const records = toRecords("rows", rows);
+  const { task: named, ...rest } = isObject(options)
+    ? options
+    : readOptions(caller, options, { task: () => undefined });
+  const { method, target, categorical }: Record<string, unknown> = rest;
+  const tasks = [INTERVALS, SETS] as unknown as AnyTask[];
+  const names = tasks.map(({ name }) => name);
+  const suggested = (): string => {
+    const able = tasks.filter((task) => task.methods().some(({ name }) => name === method));
+    if (able.length === 1) return able[0].name;
+    const [column] = toTargets(target);
+    checkHasColumn(records, column);
+    const isCoded = listOf(text(), [])(categorical, "categorical").includes(column);
+    return !isCoded && isNumericColumn(records, column) ? "intervals" : "sets";
+  };
+  return [tasks[names.indexOf(oneOf(names)(named ?? suggested(), "task"))], rest];
+}
+
+/**
+ * `fitIntervals` if the target holds numbers and `fitSets` if it holds labels, unless `task` or `method` says otherwise.
+ * @example
+ * fit(rows, { target: chosenColumn }).task; // "intervals" or "sets"
+ */
+export function fit(rows: readonly Row[], options: FitTableOptions): TableModel<Prediction> {
+  const [task, rest] = chooseTask("fit", rows, options);
+  return fitTable("fit", task, rows, rest);
+}

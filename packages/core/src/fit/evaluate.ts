@@ -1,0 +1,101 @@
+import type { IntervalPrediction, SetPrediction } from "../conformal/predictor.js";
+import { kFold } from "../learners/splits.js";
+import type { ByGroup } from "../metrics/by-group.js";
+import type { IntervalMetrics } from "../metrics/intervals.js";
+import type { SetMetrics } from "../metrics/sets.js";
+import { isList, type Matrix } from "../runtime/arrays.js";
+import type { Warning } from "../runtime/errors.js";
+import type { Guarantee } from "../runtime/guarantee.js";
+import type { Label } from "../runtime/labels.js";
+import { integer, optional, text } from "../runtime/options.js";
+import { stage } from "../runtime/progress.js";
+import { type Row, toRecords } from "../runtime/records.js";
+import { take, takeRows } from "../runtime/rows.js";
+import { chooseTask, type FitTableOptions } from "./any-task.js";
+import { readGroups } from "./columns.js";
+import { prepare } from "./prepare.js";
+import type { Table } from "./table-method.js";
+
+export type EvaluateOptions = FitTableOptions & {
+  /** How many parts the rows are divided into; 5 by default. */
+  folds?: number;
+  /** A column to break the figures down by; by default `group`. It does not change the fit. */
+  by?: string;
+};
+
+type EvaluationOf<Task, Metrics, Target, Prediction> = ByGroup<Metrics> & {
+  readonly task: Task;
+  readonly method: string;
+  readonly level: number;
+  readonly folds: number;
+  readonly guarantee: Guarantee;
+  readonly warnings: Warning[];
+  /** For each row that has a target: its `index` in the input, its outcome, and its prediction when held out. */
+  readonly heldOut: { readonly index: Uint32Array; readonly actual: Target } & Omit<Prediction, "warnings">;
+};
+
+export type Evaluation =
+  | EvaluationOf<"intervals", IntervalMetrics, Float64Array, IntervalPrediction>
+  | EvaluationOf<"sets", SetMetrics, Label[], SetPrediction>;
+
+/**
+ * Measures a method by cross-validation. Each row is predicted by a model that was fitted and calibrated
+ * without it, so the figures show what to expect on new rows.
+ * @example
+ * const { coverage } = evaluate(houses, { target: "price", level: 0.9 });
+ */
+export function evaluate(rows: readonly Row[], options: EvaluateOptions): Evaluation {
+  const [task, { folds: givenFolds, by, ...rest }] = chooseTask("evaluate", rows, options);
+  const folds = integer({ min: 2 }, 5)(givenFolds, "folds");
+  const breakdown = readGroups(toRecords("rows", rows), optional(text())(by, "by"));
+  const { data, labeled, method, settings, warnings, fit } = prepare("evaluate", task, rows, rest);
+  const { level, seed } = settings;
+  const splits = kFold(data.x.rows, { folds, subject: data.subject, seed });
+  const results = splits.map(({ train, test }, fold) => {
+    const predictor = fit(takeFromTable(data, train), stage(settings, fold / folds, (fold + 1) / folds));
+    const { x, group } = takeFromTable(data, test);
+    const { warnings: found, ...fields } = predictor.predict(x, { level, group });
+    warnings.push(...predictor.warnings, ...found);
+    return { test, fields, guarantee: predictor.guarantee };
+  });
+  const prediction = gather(results, data.x.rows);
+  return {
+    task: task.name,
+    method: method.name,
+    level,
+    folds,
+    ...task.measure(data.y, prediction as never, level, breakdown ? take(breakdown, labeled) : data.group),
+    guarantee: results[0].guarantee,
+    warnings: withoutRepeats(warnings),
+    heldOut: { index: labeled, actual: data.y, ...prediction },
+  } as Evaluation;
+}
+
+function takeFromTable(data: Table<unknown>, indices: Uint32Array): Table<unknown> {
+  const { x, y, group, subject } = data;
+  return {
+    ...data,
+    x: takeRows(x, indices),
+    y: isList(y) ? take(y as unknown[], indices) : takeRows(y as Matrix, indices),
+    group: group && take(group, indices),
+    subject: subject && take(subject, indices),
+  };
+}
+
+/** Puts the folds' fields, each of which has an entry for every row of its fold, back in row order. */
+function gather(folds: { test: Uint32Array; fields: object }[], rows: number): Record<string, unknown> {
+  const gathered: Record<string, unknown[] | Float64Array> = {};
+  for (const { test, fields } of folds) {
+    for (const [name, values] of Object.entries(fields)) {
+      gathered[name] ??= values instanceof Float64Array ? new Float64Array(rows) : new Array(rows);
+      for (let i = 0; i < test.length; i++) gathered[name][test[i]] = values[i];
+    }
+  }
+  return gathered;
+}
+
+/** Folds repeat each other's findings with slightly different counts. */
+function withoutRepeats(warnings: Warning[]): Warning[] {
+  const gist = ({ code, message }: Warning): string => (code === "identifier-column" ? message : code);
+  return warnings.filter((warning, i) => warnings.findIndex((other) => gist(other) === gist(warning)) === i);
+}

@@ -1,0 +1,48 @@
+import type { Row } from "../runtime/records.js";
+import { prepare, type TableOptions } from "./prepare.js";
+import type { intervalMethods, setMethods } from "./registry.js";
+import type { MethodOptions, Table } from "./table-method.js";
+import { type IntervalModel, type SetModel, TableModel } from "./table-model.js";
+import { INTERVALS, SETS, type TableTask } from "./tasks.js";
+
+export type FitIntervalsOptions = TableOptions & MethodOptions<ReturnType<typeof intervalMethods>[number]>;
+export type FitSetsOptions = TableOptions & MethodOptions<ReturnType<typeof setMethods>[number]>;
+
+export function fitTable<Data extends Table<unknown>, Prediction>(
+  caller: string,
+  task: TableTask<Data, Prediction, unknown>,
+  rows: unknown,
+  options: unknown,
+): TableModel<Prediction> {
+  const { data, method, settings, warnings, fit } = prepare(caller, task, rows, options);
+  return new TableModel({
+    task: task.name,
+    method: method.name,
+    level: settings.level,
+    targets: settings.target,
+    group: settings.group,
+    schema: data.schema,
+    predictor: fit(data, settings),
+    warnings,
+  });
+}
+
+/**
+ * Learns to predict a numeric column with intervals, from records with numbers, text and gaps.
+ * @example
+ * const model = fitIntervals(houses, { target: "price", level: 0.9 });
+ * const { prediction, lower, upper } = model.predict(newHouses);
+ */
+export function fitIntervals(rows: readonly Row[], options: FitIntervalsOptions): IntervalModel {
+  return fitTable("fitIntervals", INTERVALS, rows, options);
+}
+
+/**
+ * Learns to predict a column of labels with sets of labels, from records with numbers, text and gaps.
+ * @example
+ * const model = fitSets(penguins, { target: "species", level: 0.95 });
+ * const { prediction, set } = model.predict(newPenguins);
+ */
+export function fitSets(rows: readonly Row[], options: FitSetsOptions): SetModel {
+  return fitTable("fitSets", SETS, rows, options);
+}

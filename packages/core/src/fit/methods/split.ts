@@ -1,0 +1,83 @@
+/** Split conformal methods for tables. */
+
+import { type LabelScoreName, labelScoreChecks } from "../../conformal/label-score.js";
+import { fitConstantWidth, fitQuantileBand, fitScaledWidth } from "../../conformal/split-intervals.js";
+import { fitSplitSets } from "../../conformal/split-sets.js";
+import { gradientBoosting, gradientBoostingClassifier, quantileBoosting } from "../../learners/index.js";
+import type { ClassifierLearner, Learner, QuantileLearner, Regressor } from "../../learners/learner.js";
+import { EXCHANGEABLE } from "../../runtime/guarantee.js";
+import { boolean, number, oneOf, optional, withMethods } from "../../runtime/options.js";
+import { intervalMethod, setMethod } from "../table-method.js";
+
+/** The options of every method that fits a learner of type `L` on one part of the rows and calibrates on the other. */
+export function splitOptions<L>() {
+  return { learner: optional(withMethods<L>("fit")), calibrationShare: optional(number({ above: 0, below: 1 })) };
+}
+
+function intervalOptions<L>() {
+  return { ...splitOptions<L>(), score: oneOf(["absolute", "signed"], "absolute") };
+}
+
+export const SPLIT_INTERVAL_METHODS = [
+  intervalMethod({
+    name: "split",
+    summary: "One width for all rows, around a point prediction.",
+    guarantee: EXCHANGEABLE,
+    takesGroup: true,
+    options: intervalOptions<Learner<Regressor>>,
+    fit: (data, settings) =>
+      fitConstantWidth(data, settings.learner ?? gradientBoosting({ seed: settings.seed }), settings),
+  }),
+  intervalMethod({
+    name: "scaled",
+    summary: "Width in proportion to a second model's estimate of the error.",
+    guarantee: EXCHANGEABLE,
+    takesGroup: true,
+    options: () => ({
+      ...intervalOptions<Learner<Regressor>>(),
+      scaleLearner: optional(withMethods<Learner<Regressor>>("fit")),
+    }),
+    fit(data, settings) {
+      const boosting = gradientBoosting({ seed: settings.seed });
+      return fitScaledWidth(
+        data,
+        { point: settings.learner ?? boosting, scale: settings.scaleLearner ?? boosting },
+        settings,
+      );
+    },
+  }),
+  intervalMethod({
+    name: "cqr",
+    summary: "Conformalized quantile regression: a band from two quantile models, corrected.",
+    guarantee: EXCHANGEABLE,
+    takesGroup: true,
+    options: intervalOptions<QuantileLearner>,
+    fit: (data, settings) =>
+      fitQuantileBand(data, settings.learner ?? quantileBoosting({ seed: settings.seed }), settings),
+  }),
+];
+
+/* @__NO_SIDE_EFFECTS__ */
+function splitSetMethod<const Name extends LabelScoreName>(name: Name, summary: string) {
+  return setMethod({
+    name,
+    summary,
+    guarantee: EXCHANGEABLE,
+    takesGroup: true,
+    options() {
+      const { randomize, penalty, freeRanks } = labelScoreChecks();
+      const shape = { byClass: boolean(false), nonEmpty: boolean(false) };
+      return { ...splitOptions<ClassifierLearner>(), ...shape, randomize, penalty, freeRanks };
+    },
+    fit: (data, { learner, ...settings }) =>
+      fitSplitSets(data, learner ?? gradientBoostingClassifier({ seed: settings.seed }), { ...settings, score: name }),
+  });
+}
+
+export const SPLIT_SET_METHODS = [
+  splitSetMethod("lac", "Every label whose probability passes a threshold; the smallest sets on average."),
+  splitSetMethod("aps", "Labels in order of probability until enough mass is reached; adapts to hard rows."),
+  splitSetMethod("raps", "APS with a penalty on long sets."),
+  splitSetMethod("saps", "APS that trusts only the top probability and the order of the rest."),
+  splitSetMethod("top-k", "The same number of most probable labels for every row."),
+];

@@ -1,0 +1,118 @@
+/** From records and options to an encoded table and a method that is ready to fit it. */
+
+import type { Predictor } from "../conformal/predictor.js";
+import { checkNotEmpty } from "../runtime/arrays.js";
+import { invalidInput, invalidOption, type Warning } from "../runtime/errors.js";
+import { learnSchema, type Schema, toFeatures } from "../runtime/features.js";
+import { isObject, level, listOf, oneOf, optional, readOptions, seed, text } from "../runtime/options.js";
+import { type ProgressOptions, progressChecks, report } from "../runtime/progress.js";
+import { type Cells, cell, checkHasColumn, columnNames, isGap, toRecords } from "../runtime/records.js";
+import { take, takeRows } from "../runtime/rows.js";
+import { count, show, showList } from "../runtime/wording.js";
+import { readGroups } from "./columns.js";
+import type { Table, TableMethod } from "./table-method.js";
+import type { TableTask } from "./tasks.js";
+
+/** The options of every method that is fitted to a table. */
+export interface TableOptions<Target = string> extends ProgressOptions {
+  /** The column to predict. Rows in which it has a gap are left out. */
+  target: Target;
+  /** The coverage to aim for; 0.9 by default. */
+  level?: number;
+  /** Columns not to learn from. */
+  ignore?: readonly string[];
+  /** Columns of numbers that are really codes for categories. */
+  categorical?: readonly string[];
+  /** A column within each of whose values coverage should hold. */
+  group?: string;
+  /** A column that marks related rows, such as a patient's visits. They are never split, nor is it learned from. */
+  subject?: string;
+  seed?: number;
+}
+
+export function toTargets(value: unknown, name = "target"): readonly string[] {
+  return Array.isArray(value) && value.length > 0 ? listOf(text())(value, name) : [text()(value, name)];
+}
+
+function tableChecks() {
+  const names = listOf(text(), []);
+  const column = optional(text());
+  return { target: toTargets, level, ignore: names, categorical: names, group: column, subject: column, seed };
+}
+
+export interface Prepared<Data, Prediction> {
+  readonly data: Data;
+  /** The places in the input of the rows of `data`. */
+  readonly labeled: Uint32Array;
+  readonly method: TableMethod<Data, Prediction>;
+  readonly settings: ProgressOptions & { target: readonly string[]; level: number; group?: string; seed: number };
+  readonly warnings: Warning[];
+  fit(data: Data, progress: ProgressOptions): Predictor<Prediction>;
+}
+
+export function prepare<Data extends Table<unknown>, Prediction>(
+  caller: string,
+  task: TableTask<Data, Prediction, unknown>,
+  input: unknown,
+  options: unknown,
+): Prepared<Data, Prediction> {
+  const rows = toRecords("rows", input);
+  const known = task.methods();
+  const names = known.map(({ name }) => name);
+  const checkMethod = oneOf(names, names[0]);
+  const method = known[names.indexOf(checkMethod(isObject(options) ? options.method : undefined, "method"))];
+  const checks = { ...method.options(), ...tableChecks(), ...progressChecks(), method: checkMethod };
+  const settings = readOptions(`${caller} with the method "${method.name}"`, options, checks);
+  const { target, ignore, categorical, group, subject, method: _, ...methodSettings } = settings;
+  if (group !== undefined && !method.takesGroup) {
+    const able = known.filter(({ takesGroup }) => takesGroup).map(({ name }) => name);
+    throw invalidOption(`The method "${method.name}" cannot calibrate by group. These can: ${showList(able)}.`);
+  }
+
+  checkNotEmpty("rows", rows.length);
+  for (const column of [...target, ...ignore, ...categorical]) checkHasColumn(rows, column);
+  const places = Uint32Array.from(rows.keys());
+  const lacksTarget = (place: number): boolean => target.some((column) => isGap(cell(rows[place], column)));
+  const [labeled, unlabeled] = [places.filter((place) => !lacksTarget(place)), places.filter(lacksTarget)];
+  if (labeled.length === 0) throw invalidInput(`No row has a value for ${showList(target)}.`);
+
+  const outcomes = task.readTarget(rows, target, labeled);
+  const inputs = columnNames(rows).filter((name) => ![...target, ...ignore, subject].includes(name));
+  const schema = learnSchema(rows, inputs, categorical);
+  const features = toFeatures(schema, rows);
+  const [groups, subjects] = [group, subject].map((column) => readGroups(rows, column));
+  const data = {
+    ...outcomes,
+    x: unlabeled.length > 0 ? takeRows(features, labeled) : features,
+    unlabeled: takeRows(features, unlabeled),
+    schema,
+    group: groups && take(groups, labeled),
+    subject: subjects && take(subjects, labeled),
+  } as unknown as Data;
+
+  const warnings = warnAboutIdentifiers(rows, schema);
+  if (unlabeled.length > 0 && !method.takesUnlabeled) {
+    const message = `Left out ${count(unlabeled.length, "row")} without a target, starting with row ${unlabeled[0] + 1}.`;
+    warnings.push({ code: "missing-target", message });
+  }
+  const fit = (part: Data, progress: ProgressOptions): Predictor<Prediction> => {
+    report(progress, 0);
+    const predictor = method.fit(part, { ...methodSettings, onProgress: progress.onProgress, signal: progress.signal });
+    report(progress, 1);
+    return predictor;
+  };
+  return { data, labeled, method, settings, warnings, fit };
+}
+
+/** Text that is different in nearly every row, or numbers that count the rows. */
+function warnAboutIdentifiers(rows: readonly Cells[], { columns = [] }: Schema): Warning[] {
+  if (rows.length < 20) return [];
+  const countsRows = (name: string): boolean =>
+    rows.every((row, i) => Number(cell(row, name)) === Number(cell(rows[0], name)) + i);
+  return columns
+    .filter(({ name, labels }) => (labels ? labels.length > 0.9 * rows.length : countsRows(name)))
+    .map(({ name }) => ({
+      code: "identifier-column",
+      message: `Column ${show(name)} looks like an identifier. Unless it says something about the target, ignore it.`,
+    }));
+}

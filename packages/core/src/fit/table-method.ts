@@ -1,0 +1,66 @@
+/** How a method joins `fitIntervals`, `fitSets`, `evaluate` and the CLI. */
+
+import type { IntervalPrediction, Predictor, SetPrediction } from "../conformal/predictor.js";
+import type { Rows } from "../conformal/training.js";
+import type { Features, Schema } from "../runtime/features.js";
+import type { Method } from "../runtime/guarantee.js";
+import type { Label } from "../runtime/labels.js";
+import type { OptionChecks, Settings } from "../runtime/options.js";
+import type { ProgressOptions } from "../runtime/progress.js";
+
+/** The rows of a table that have a target, encoded. */
+export interface Table<Target> extends Rows<Target> {
+  /** The names and categories of the columns of `x`. */
+  readonly schema: Schema;
+  /** The rows that have no target. */
+  readonly unlabeled: Features;
+}
+
+export type IntervalTable = Table<Float64Array>;
+export type SetTable = Table<readonly Label[]> & { readonly classes: readonly Label[] };
+
+/** What every method is given besides its own options. */
+export interface CommonSettings extends ProgressOptions {
+  level: number;
+  seed: number;
+}
+
+export interface TableMethod<Data, Prediction, Name extends string = string, Checks extends OptionChecks = OptionChecks>
+  extends Method {
+  readonly name: Name;
+  /** Whether the method can calibrate by group. If not, asking for it is an error. */
+  readonly takesGroup?: boolean;
+  /** Whether the method learns from rows without a target. If not, leaving them out is reported. */
+  readonly takesUnlabeled?: boolean;
+  /** The method's own options. The CLI offers them as flags. */
+  options(): Checks;
+  /** The result must be a `Fitted` object for the model to be saved. */
+  fit(data: Data, settings: Settings<Checks> & CommonSettings): Predictor<Prediction>;
+}
+
+type IntervalMethod<Name extends string, Checks extends OptionChecks> = TableMethod<
+  IntervalTable,
+  IntervalPrediction,
+  Name,
+  Checks
+>;
+type SetMethod<Name extends string, Checks extends OptionChecks> = TableMethod<SetTable, SetPrediction, Name, Checks>;
+
+/* @__NO_SIDE_EFFECTS__ */
+export function intervalMethod<const Name extends string, Checks extends OptionChecks>(
+  method: Omit<IntervalMethod<Name, Checks>, "task">,
+): IntervalMethod<Name, Checks> {
+  return { ...method, task: "intervals" };
+}
+
+/* @__NO_SIDE_EFFECTS__ */
+export function setMethod<const Name extends string, Checks extends OptionChecks>(
+  method: Omit<SetMethod<Name, Checks>, "task">,
+): SetMethod<Name, Checks> {
+  return { ...method, task: "sets" };
+}
+
+/** For each of a union of methods, its name together with its own options. */
+export type MethodOptions<M> = M extends { name: infer Name; options(): infer Checks extends OptionChecks }
+  ? { method?: Name } & Partial<Settings<Checks>>
+  : never;

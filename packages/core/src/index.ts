@@ -1,0 +1,35 @@
+/**
+ * Predictions that say how much they don't know.
+ *
+ * With a model of your own, pass its outputs to `calibrateIntervals` or `calibrateSets`. With a table,
+ * name the target column to `fitIntervals` or `fitSets`, and see how well it does with `evaluate`.
+ */
+
+export {
+  calibrateIntervals,
+  type IntervalCalibration,
+  type IntervalOptions,
+  type Intervals,
+  type RegressionOutputs,
+} from "./conformal/intervals.js";
+export type { IntervalPrediction, SetPrediction } from "./conformal/predictor.js";
+export { conformalQuantile } from "./conformal/quantile.js";
+export {
+  type ClassifierOutputs,
+  calibrateSets,
+  type LabelSets,
+  type SetCalibration,
+  type SetOptions,
+} from "./conformal/sets.js";
+export { type FitTableOptions, fit, type Prediction } from "./fit/any-task.js";
+export { type EvaluateOptions, type Evaluation, evaluate } from "./fit/evaluate.js";
+export { type FitIntervalsOptions, type FitSetsOptions, fitIntervals, fitSets } from "./fit/fit-table.js";
+export { type MethodSummary, methods } from "./fit/registry.js";
+export type { IntervalModel, SetModel, TableModel } from "./fit/table-model.js";
+export type { Matrix, MatrixLike, VectorLike } from "./runtime/arrays.js";
+export { type ErrorCode, LeewayError, type Warning } from "./runtime/errors.js";
+export type { Fitted } from "./runtime/fitted.js";
+export type { Guarantee, GuaranteeKind, Task } from "./runtime/guarantee.js";
+export type { Label } from "./runtime/labels.js";
+export type { ProgressOptions } from "./runtime/progress.js";
+export type { Row } from "./runtime/records.js";

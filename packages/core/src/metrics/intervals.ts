@@ -1,0 +1,39 @@
+import { checkNotEmpty, toVector, type VectorLike } from "../runtime/arrays.js";
+import type { Label } from "../runtime/labels.js";
+import { checkFields, level, readOptions } from "../runtime/options.js";
+import { type ByGroup, type Coverage, meanOver, measureByGroup, measureCoverage } from "./by-group.js";
+
+export interface IntervalMetrics extends Coverage {
+  /** An empty interval has width 0. */
+  readonly meanWidth: number;
+  /** The mean of Winkler's score: width, plus `2 / (1 - level)` times the distance of a miss. Lower is better. */
+  readonly intervalScore: number;
+}
+
+/**
+ * How well intervals did. An empty interval is scored as its midpoint would be, but never covers.
+ * @example
+ * intervalMetrics({ actual: [1, 5], lower: [0, 0], upper: [2, 4] }, { level: 0.9 }).coverage; // 0.5
+ */
+export function intervalMetrics(
+  data: { actual: VectorLike; lower: VectorLike; upper: VectorLike; group?: ArrayLike<Label> },
+  options?: { level?: number },
+): ByGroup<IntervalMetrics> {
+  // The rest of a prediction is allowed, so that one can be spread into `data`.
+  checkFields("intervalMetrics", data, ["actual", "lower", "upper", "group", "prediction", "warnings"]);
+  const penalty = 2 / (1 - readOptions("intervalMetrics", options, { level }).level);
+  const actual = toVector("actual", data.actual);
+  checkNotEmpty("actual", actual.length);
+  const lower = toVector("lower", data.lower, actual.length, "infinite");
+  const upper = toVector("upper", data.upper, actual.length, "infinite");
+  const width = (i: number): number => (lower[i] < upper[i] ? upper[i] - lower[i] : 0);
+  const miss = (i: number): number => {
+    if (lower[i] <= upper[i]) return Math.max(0, lower[i] - actual[i], actual[i] - upper[i]);
+    return lower[i] - upper[i] === Infinity ? Infinity : Math.abs(actual[i] - (lower[i] + upper[i]) / 2);
+  };
+  return measureByGroup(actual.length, data.group, (indices) => ({
+    ...measureCoverage(indices, (i) => lower[i] <= actual[i] && actual[i] <= upper[i]),
+    meanWidth: meanOver(indices, width),
+    intervalScore: meanOver(indices, (i) => width(i) + penalty * miss(i)),
+  }));
+}

@@ -1,0 +1,27 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { methods } from "leeway";
+import { expect, it } from "vitest";
+import { KINDS } from "../packages/core/src/store/kinds/index.js";
+
+const ids = methods().map(({ task, name }) => `${task}/${name}`);
+
+it("runs every registered method through the shared checks", () => {
+  const files = readdirSync("test/methods").filter((file) => file.endsWith(".test.ts"));
+  const text = files.map((file) => readFileSync(`test/methods/${file}`, "utf8")).join("\n");
+  expect(ids.filter((id) => !new RegExp(`["\`]${id}[" ]`).test(text))).toEqual([]);
+});
+
+it("has no two methods or saved kinds of the same name", () => {
+  for (const names of [ids, KINDS.map(({ kind }) => kind)]) {
+    expect(names.filter((name, index) => names.indexOf(name) !== index)).toEqual([]);
+  }
+});
+
+it("can load every class that can be saved", () => {
+  const files = readdirSync("packages/core/src", { recursive: true }).filter((file) => /(?<!\.test)\.ts$/.test(file));
+  const declared = files.flatMap((file) => {
+    const source = readFileSync(`packages/core/src/${file}`, "utf8");
+    return [...source.matchAll(/static (?:override )?readonly kind(?:: string)? = "(.+)"/g)].map((match) => match[1]);
+  });
+  expect(KINDS.map(({ kind }) => kind).sort()).toEqual(declared.sort());
+});
