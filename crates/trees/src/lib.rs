@@ -2,5 +2,6 @@
 
 pub mod bins;
 pub mod boosting;
+pub mod forest;
 mod sample;
 mod tree;

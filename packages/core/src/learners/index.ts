@@ -1,6 +1,7 @@
 /** Built-in learners, and the shapes that your own must have to take their place. */
 
 export type { Features, FeaturesLike } from "../runtime/features.js";
+export { bayesRule } from "./bayes-rule.js";
 export type {
   Classifier,
   ClassifierFitOptions,
@@ -13,7 +14,18 @@ export type {
   QuantileRegressor,
   Regressor,
 } from "./learner.js";
-export { holdOut, kFold, type Split, type SplitOptions } from "./splits.js";
+export { type Clustering, type KMeansOptions, kMeans } from "./neighbors/k-means.js";
+export {
+  type DifficultyOptions,
+  type KnnClassifierModel,
+  type KnnModel,
+  type KnnOptions,
+  knn,
+  knnClassifier,
+} from "./neighbors/knn.js";
+export { type KnnIndex, type KnnIndexOptions, knnIndex, type Neighbors } from "./neighbors/search.js";
+export { holdOut, kFold, type Split, type SplitOptions, type TimeSplitOptions, timeSplits } from "./splits.js";
+export { type AdaBoostModel, type AdaBoostOptions, adaBoost } from "./trees/ada-boost.js";
 export {
   type BoostingClassifierModel,
   type BoostingModel,
@@ -24,3 +36,29 @@ export {
   quantileBoosting,
 } from "./trees/boosting.js";
 export type { BoostingOptions } from "./trees/boosting-options.js";
+export {
+  type DecisionTreeClassifierModel,
+  type DecisionTreeModel,
+  type DecisionTreeOptions,
+  decisionTree,
+  decisionTreeClassifier,
+} from "./trees/decision-tree.js";
+export {
+  extraTrees,
+  extraTreesClassifier,
+  type ForestClassifierModel,
+  type ForestModel,
+  randomForest,
+  randomForestClassifier,
+} from "./trees/forest.js";
+export type { ForestOptions } from "./trees/forest-options.js";
+export {
+  type DistributionalForestModel,
+  type DistributionalForestOptions,
+  distributionalForest,
+  type QuantileForestModel,
+  type QuantileForestOptions,
+  quantileForest,
+} from "./trees/quantile-forest.js";
+export type { Leaves } from "./trees/tree-model.js";
+export { crossValidate, type Risk, risk, type Tuning, tune, type ValidationOptions } from "./tune.js";

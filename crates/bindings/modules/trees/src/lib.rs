@@ -2,3 +2,4 @@
 
 mod boosting;
 mod design;
+mod forest;
