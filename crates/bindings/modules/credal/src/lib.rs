@@ -1,0 +1,3 @@
+//! Exports for credal sets and classifiers. Absent optional arrays arrive empty.
+
+mod set;

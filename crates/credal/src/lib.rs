@@ -1,0 +1,3 @@
+//! Sets of probability distributions, and classifiers that reason with them.
+
+pub mod set;

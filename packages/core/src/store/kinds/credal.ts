@@ -1,0 +1,3 @@
+import { CredalSet } from "../../credal/credal-set.js";
+
+export const CREDAL_KINDS = [CredalSet];
