@@ -2,7 +2,7 @@
 
 import { invalidInput } from "../runtime/errors.js";
 import { encodeLabels, type Label } from "../runtime/labels.js";
-import { integer, number, readOptions, seed } from "../runtime/options.js";
+import { integer, number, optional, readOptions, seed } from "../runtime/options.js";
 import { permutation } from "../runtime/random.js";
 import { count } from "../runtime/wording.js";
 
@@ -50,4 +50,31 @@ export function kFold(rows: number, options?: SplitOptions & { folds?: number })
   const { folds } = settings;
   const { places } = shuffledUnits(rows, settings, folds);
   return Array.from({ length: folds }, (_, fold) => splitWhere(places, (place) => place % folds === fold));
+}
+
+export interface TimeSplitOptions {
+  /** 5 by default. */
+  folds?: number;
+  /** How many rows just before each `test` are left out of its `train`; 0 by default. */
+  gap?: number;
+  /** The most rows in a `train`; by default all earlier ones. */
+  window?: number;
+}
+
+/**
+ * For rows in time order: `folds` equal blocks at the end, each tested after training on earlier rows only.
+ * @example
+ * timeSplits(6, { folds: 2 }); // train 0-1 and test 2-3, then train 0-3 and test 4-5
+ */
+export function timeSplits(rows: number, options?: TimeSplitOptions): Split[] {
+  const checks = { folds: integer({ min: 1 }, 5), gap: integer({ min: 0 }, 0), window: optional(integer({ min: 1 })) };
+  const { folds, gap, window = rows } = readOptions("timeSplits", options, checks);
+  const size = Math.floor((integer({ min: 0 })(rows, "rows") - gap) / (folds + 1));
+  if (size < 1)
+    throw invalidInput(`${count(folds, "fold")} with a gap of ${gap} need ${folds + gap + 1} rows, not ${rows}.`);
+  const range = (start: number, end: number) => new Uint32Array(end - start).map((_, offset) => start + offset);
+  return Array.from({ length: folds }, (_, fold) => {
+    const start = rows - (folds - fold) * size;
+    return { train: range(Math.max(0, start - gap - window), start - gap), test: range(start, start + size) };
+  });
 }

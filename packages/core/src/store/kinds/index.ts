@@ -1,6 +1,8 @@
 import type { FittedClass } from "../../runtime/fitted.js";
+import { BAYES_KINDS } from "./bayes.js";
 import { CONFORMAL_KINDS } from "./conformal.js";
+import { NEIGHBOR_KINDS } from "./neighbors.js";
 import { TREE_KINDS } from "./trees.js";
 
 /** Every class that `load` can rebuild. */
-export const KINDS: readonly FittedClass[] = [...CONFORMAL_KINDS, ...TREE_KINDS];
+export const KINDS: readonly FittedClass[] = [...CONFORMAL_KINDS, ...BAYES_KINDS, ...NEIGHBOR_KINDS, ...TREE_KINDS];

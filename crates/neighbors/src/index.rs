@@ -1,0 +1,128 @@
+//! Exact search by Euclidean distance. Both algorithms give the same answers, bit for bit.
+
+use crate::{blocked::Blocked, kd_tree::KdTree};
+use leeway_numerics::{Error, Matrix, Result, ensure, ensure_length};
+use serde::Deserialize;
+
+/// The most neighbours that one search returns (768 MiB).
+const MAX_RESULTS: u64 = 1 << 26;
+
+#[derive(Debug, Clone, Copy, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Algorithm {
+    Auto,
+    BruteForce,
+    KdTree,
+}
+
+/// The same number of neighbours for each query, nearest first, with ties in order of index.
+#[derive(Debug, Default, PartialEq)]
+pub struct Neighbors {
+    pub indices: Vec<u32>,
+    pub distances: Vec<f64>,
+}
+
+enum Structure {
+    Blocked(Blocked),
+    Tree(KdTree),
+}
+
+pub struct Index {
+    structure: Structure,
+    rows: usize,
+    columns: usize,
+}
+
+/// Refuses values whose squares would overflow.
+pub(crate) fn ensure_measurable(points: Matrix) -> Result<()> {
+    let stray = points.data().iter().position(|value| value.abs() > 1e150);
+    let row = stray.unwrap_or(0) / points.columns();
+    ensure!(stray.is_none(), "Row {row} has a value beyond 1e150, too large to measure distances. Rescale it.");
+    Ok(())
+}
+
+pub(crate) fn ensure_room(rows: usize, count: usize) -> Result<()> {
+    if rows as u64 * count as u64 > MAX_RESULTS {
+        return Err(Error::TooLarge(format!("{count} results for each of {rows} rows are too many. Work in batches.")));
+    }
+    Ok(())
+}
+
+impl Index {
+    pub fn new(points: Matrix, algorithm: Algorithm) -> Result<Self> {
+        let (rows, columns) = (points.rows(), points.columns());
+        ensure!(rows > 0, "There are no points to search.");
+        ensure_measurable(points)?;
+        // A tree prunes well only when there are many more points than corners of the space.
+        let suits_tree = columns <= 4 || (columns <= 16 && rows >> columns >= 64);
+        let structure = match (algorithm, suits_tree) {
+            (Algorithm::KdTree, _) | (Algorithm::Auto, true) => Structure::Tree(KdTree::new(points)),
+            _ => Structure::Blocked(Blocked::new(points)),
+        };
+        Ok(Self { structure, rows, columns })
+    }
+
+    pub fn columns(&self) -> usize {
+        self.columns
+    }
+
+    /// The `count` points nearest to each query.
+    pub fn search(&self, queries: Matrix, count: usize) -> Result<Neighbors> {
+        ensure_length("A query", queries.columns(), self.columns)?;
+        ensure!((1..=self.rows).contains(&count), "Cannot find {count} neighbors among {} points.", self.rows);
+        ensure_measurable(queries)?;
+        ensure_room(queries.rows(), count)?;
+        let size = queries.rows() * count;
+        let mut found = Neighbors { indices: Vec::with_capacity(size), distances: Vec::with_capacity(size) };
+        match &self.structure {
+            Structure::Blocked(blocked) => blocked.search(queries, count, &mut found),
+            Structure::Tree(tree) => tree.search(queries, count, &mut found),
+        }
+        Ok(found)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use leeway_numerics::random::{Random, index_below, normal, stream};
+
+    fn by_sorting(points: Matrix, queries: Matrix, count: usize) -> Neighbors {
+        let mut found = Neighbors::default();
+        for query in queries.iter_rows() {
+            let squared = |point: &[f64]| point.iter().zip(query).map(|(a, b)| (a - b) * (a - b)).sum::<f64>();
+            let mut all: Vec<(f64, u32)> = points.iter_rows().map(squared).zip(0..).collect();
+            all.sort_by(|a, b| a.0.total_cmp(&b.0));
+            found.indices.extend(all[..count].iter().map(|pair| pair.1));
+            found.distances.extend(all[..count].iter().map(|pair| pair.0.sqrt()));
+        }
+        found
+    }
+
+    #[test]
+    fn both_algorithms_equal_a_full_sort_on_awkward_data() {
+        let draws: [fn(&mut Random) -> f64; 7] = [
+            normal,
+            |random| index_below(random, 3) as f64 * 0.1,
+            |_| 7.0,
+            |random| 1e9 + normal(random),
+            |random| 1e-30 * normal(random),
+            |random| index_below(random, 2) as f64 * 1e4 + 1e-4 * normal(random),
+            |random| normal(random) * (20.0 * normal(random)).exp(),
+        ];
+        for (case, draw) in draws.iter().enumerate() {
+            for (rows, columns, count) in [(1, 1, 1), (9, 2, 9), (300, 3, 7), (701, 9, 40), (500, 70, 3)] {
+                let random = &mut stream(case as u32, rows as u64);
+                let data: Vec<f64> = (0..rows * columns).map(|_| draw(random)).collect();
+                let mut fresh: Vec<f64> = (0..133 * columns).map(|_| draw(random)).collect();
+                fresh[0] = 1e60;
+                let (points, queries) = (Matrix::new(&data, columns).unwrap(), Matrix::new(&fresh, columns).unwrap());
+                let expected = by_sorting(points, queries, count);
+                for algorithm in [Algorithm::BruteForce, Algorithm::KdTree] {
+                    let found = Index::new(points, algorithm).unwrap().search(queries, count).unwrap();
+                    assert!(found == expected, "{algorithm:?}, case {case}, {rows} x {columns}");
+                }
+            }
+        }
+    }
+}

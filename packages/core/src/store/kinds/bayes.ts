@@ -1,0 +1,3 @@
+import { BootstrapModel } from "../../bayes/bootstrap.js";
+
+export const BAYES_KINDS = [BootstrapModel];
