@@ -6,6 +6,7 @@ use serde::Deserialize;
 /// Up to this many rows, automatic stopping fits a model for each fold and averages them.
 const FOLDED_ROWS: usize = 5000;
 const FOLDS: usize = 5;
+const LARGE_CENTER_FOLDS: usize = 3;
 
 /// Checked by TypeScript, whose options say what each field means.
 #[derive(Debug, Clone, Default, Deserialize)]
@@ -31,10 +32,11 @@ pub(super) struct Plan {
     pub leaves: usize,
     pub depth: usize,
     pub leaf_size: usize,
-    pub patience: usize,
+    /// `None` turns early stopping off.
+    pub patience: Option<usize>,
     /// Models that are averaged, each with its own held-out rows.
     pub members: usize,
-    /// The share of rows that a member holds out; 0 turns early stopping off.
+    /// The share of rows that a single member holds out for early stopping.
     pub validation_share: f64,
 }
 
@@ -43,11 +45,19 @@ impl Settings {
         self.center.unwrap_or(self.trees.is_none())
     }
 
-    pub(super) fn plan(&self, rows: usize, loss: Loss) -> Plan {
+    /// A center always has folds, because quantiles of in-sample residuals would be too narrow.
+    pub(super) fn plan(&self, rows: usize, loss: Loss, is_center: bool) -> Plan {
         let is_automatic = self.trees.is_none();
-        let is_asked = is_automatic || self.patience.is_some();
-        let stops = self.validation_share.map_or(is_asked, |share| share > 0.0) && rows >= 2 * FOLDS;
-        let is_folded = stops && is_automatic && self.validation_share.is_none() && rows <= FOLDED_ROWS;
+        let can_hold_out = rows >= 2 * FOLDS;
+        let is_asked = self.validation_share.map_or(is_automatic || self.patience.is_some(), |share| share > 0.0);
+        let stops = is_asked && can_hold_out;
+        let members = match rows {
+            _ if !can_hold_out => 1,
+            ..=FOLDED_ROWS if is_center || (is_automatic && self.validation_share.is_none()) => FOLDS,
+            _ if is_center => LARGE_CENTER_FOLDS,
+            _ => 1,
+        };
+        let most_rounds = if rows <= FOLDED_ROWS { 400 } else { 1000 };
         let leaves = match self.depth {
             Some(depth) => 1 << depth.min(10),
             None => (rows.isqrt() / 3).clamp(4, 63),
@@ -60,23 +70,13 @@ impl Settings {
             _ => (rows / 100).clamp(3, 20).min(rows / 4),
         };
         Plan {
-            rounds: self.trees.unwrap_or(if !stops {
-                100
-            } else if is_folded {
-                400
-            } else {
-                1000
-            }),
+            rounds: self.trees.unwrap_or(if stops { most_rounds } else { 100 }),
             leaves: self.leaves.unwrap_or(leaves),
             depth: self.depth.unwrap_or(usize::MAX),
             leaf_size: self.leaf_size.unwrap_or(leaf_size).max(1),
-            patience: self.patience.unwrap_or(20),
-            members: if is_folded { FOLDS } else { 1 },
-            validation_share: match (stops, is_folded) {
-                (false, _) => 0.0,
-                (true, true) => 1.0 / FOLDS as f64,
-                (true, false) => self.validation_share.unwrap_or(0.1),
-            },
+            patience: stops.then(|| self.patience.unwrap_or(20)),
+            members,
+            validation_share: self.validation_share.unwrap_or(0.1),
         }
     }
 }

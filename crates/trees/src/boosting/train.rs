@@ -6,7 +6,7 @@ use super::loss::{Loss, quantile_of};
 use super::settings::{Plan, Settings};
 use crate::bins::Design;
 use crate::sample::{Weights, ensure_room, share_of, subset};
-use leeway_numerics::random::{Random, SliceRandom, stream};
+use leeway_numerics::random::{SliceRandom, stream};
 use leeway_numerics::{Progress, Result};
 
 pub struct Trainer<'a, 'p> {
@@ -22,7 +22,7 @@ pub struct Trainer<'a, 'p> {
 pub struct Fit {
     /// One for each output of the loss.
     pub sums: Vec<Sum>,
-    /// The first output on the training rows, from the member that held the row out if one did.
+    /// A center's value on each training row, from the member that held the row out if one did.
     pub fitted: Vec<f64>,
 }
 
@@ -46,7 +46,8 @@ impl<'a, 'p> Trainer<'a, 'p> {
 
     /// Minimises one loss. `stages` is how many the whole model needs, for progress reports.
     pub fn fit(&mut self, loss: Loss, stages: usize) -> Result<Fit> {
-        let plan = self.settings.plan(self.weights.rows.len(), loss);
+        let is_center = stages > 1 && matches!(loss, Loss::Squared(_));
+        let plan = self.settings.plan(self.weights.rows.len(), loss, is_center);
         let leaves = plan.leaves.min(self.weights.rows.len()) as f64;
         let trees = plan.rounds as f64 * (plan.members * stages) as f64;
         let bytes = loss.outputs() as f64 * (24.0 * self.design.rows() as f64 + trees * (40.0 * leaves + 60.0));
@@ -59,7 +60,7 @@ impl<'a, 'p> Trainer<'a, 'p> {
             let member =
                 Member { training, validation, index: self.stage * plan.members + fold, count: stages * plan.members };
             let sums = self.boost(&mut grower, &plan, loss, &member)?;
-            if stages > 1 && matches!(loss, Loss::Squared(_)) {
+            if is_center {
                 sums[0].evaluate(&self.design.binned, &mut scores);
                 let rows = if plan.members > 1 { &member.validation } else { &self.weights.rows };
                 rows.iter().for_each(|&row| fit.fitted[row as usize] = scores[row as usize]);
@@ -77,7 +78,7 @@ impl<'a, 'p> Trainer<'a, 'p> {
     /// Training and validation rows for each member. Classes are spread evenly over them.
     fn folds(&self, plan: &Plan, loss: Loss) -> Vec<(Vec<u32>, Vec<u32>)> {
         let rows = &self.weights.rows;
-        if plan.validation_share == 0.0 {
+        if plan.members == 1 && plan.patience.is_none() {
             return vec![(rows.clone(), Vec::new())];
         }
         let mut order = rows.clone();
@@ -100,7 +101,7 @@ impl<'a, 'p> Trainer<'a, 'p> {
 
     fn boost(&mut self, grower: &mut Grower, plan: &Plan, loss: Loss, member: &Member) -> Result<Vec<Sum>> {
         let weights = &self.weights.values;
-        let mut random: Random = stream(self.settings.seed, member.index as u64);
+        let mut random = stream(self.settings.seed, (self.stage as u64) << 32 | member.index as u64);
         let starts = loss.starts(&member.training, self.weights);
         let mut scores: Vec<Vec<f64>> = starts.iter().map(|&start| vec![start; self.design.rows()]).collect();
         let mut sums: Vec<Sum> = starts.iter().map(|&start| Sum { start, trees: Vec::new() }).collect();
@@ -129,10 +130,10 @@ impl<'a, 'p> Trainer<'a, 'p> {
                 pending_gains.extend(gains);
             }
             let held_out_loss = loss.total(&scores, &member.validation, weights);
-            if member.validation.is_empty() || held_out_loss < least_loss * (1.0 - 1e-5) {
+            if plan.patience.is_none() || held_out_loss < least_loss * (1.0 - 1e-5) {
                 (kept_rounds, least_loss) = (round + 1, held_out_loss);
                 pending_gains.drain(..).for_each(|(column, gain)| self.importance[column] += gain);
-            } else if round + 1 - kept_rounds >= plan.patience {
+            } else if Some(round + 1 - kept_rounds) >= plan.patience {
                 break;
             }
         }
