@@ -14,6 +14,26 @@ export type {
   QuantileRegressor,
   Regressor,
 } from "./learner.js";
+export {
+  type GamModel,
+  type GamOptions,
+  gam,
+  type QuantileGamModel,
+  type QuantileGamOptions,
+  quantileGam,
+} from "./linear/gam.js";
+export { type GaussianLinearModel, type LeastSquaresOptions, leastSquares } from "./linear/gaussian-linear.js";
+export type { Coefficients } from "./linear/linear-model.js";
+export { type LogisticModel, type LogisticOptions, logistic } from "./linear/logistic.js";
+export {
+  type ElasticNetOptions,
+  elasticNet,
+  lasso,
+  type PenalizedModel,
+  type PenaltyOptions,
+  ridge,
+} from "./linear/penalized.js";
+export { type QuantileLinearModel, type QuantileLinearOptions, quantileLinear } from "./linear/quantile.js";
 export { type Clustering, type KMeansOptions, kMeans } from "./neighbors/k-means.js";
 export {
   type DifficultyOptions,
@@ -24,6 +44,16 @@ export {
   knnClassifier,
 } from "./neighbors/knn.js";
 export { type KnnIndex, type KnnIndexOptions, knnIndex, type Neighbors } from "./neighbors/search.js";
+export {
+  type NeuralNetworkClassifierModel,
+  type NeuralNetworkModel,
+  type NeuralNetworkOptions,
+  neuralNetwork,
+  neuralNetworkClassifier,
+} from "./neural/network.js";
+export type { NetworkOptions } from "./neural/options.js";
+export { type QuantileNetworkModel, type QuantileNetworkOptions, quantileNetwork } from "./neural/quantile-network.js";
+export type { TrainingHistory } from "./neural/stored.js";
 export { holdOut, kFold, type Split, type SplitOptions, type TimeSplitOptions, timeSplits } from "./splits.js";
 export { type AdaBoostModel, type AdaBoostOptions, adaBoost } from "./trees/ada-boost.js";
 export {

@@ -1,8 +1,17 @@
 import type { FittedClass } from "../../runtime/fitted.js";
 import { BAYES_KINDS } from "./bayes.js";
 import { CONFORMAL_KINDS } from "./conformal.js";
+import { LINEAR_KINDS } from "./linear.js";
 import { NEIGHBOR_KINDS } from "./neighbors.js";
+import { NEURAL_KINDS } from "./neural.js";
 import { TREE_KINDS } from "./trees.js";
 
 /** Every class that `load` can rebuild. */
-export const KINDS: readonly FittedClass[] = [...CONFORMAL_KINDS, ...BAYES_KINDS, ...NEIGHBOR_KINDS, ...TREE_KINDS];
+export const KINDS: readonly FittedClass[] = [
+  ...CONFORMAL_KINDS,
+  ...LINEAR_KINDS,
+  ...BAYES_KINDS,
+  ...NEIGHBOR_KINDS,
+  ...NEURAL_KINDS,
+  ...TREE_KINDS,
+];

@@ -1,0 +1,11 @@
+//! Linear and additive models. A row of weight 2 counts as that row given twice.
+
+pub mod additive;
+pub mod bayesian;
+pub mod design;
+pub mod least_squares;
+pub mod logistic;
+pub mod minimize;
+pub mod model;
+pub mod penalized;
+pub mod quantile;
