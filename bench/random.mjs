@@ -19,7 +19,13 @@ export function seeded(seed) {
     }
     return result;
   };
-  return { uniform, normal, below, shuffled };
+  /** An index drawn with the given probabilities. */
+  const pick = (probabilities) => {
+    let [left, index] = [uniform(), 0];
+    for (; index < probabilities.length - 1 && left >= probabilities[index]; index++) left -= probabilities[index];
+    return index;
+  };
+  return { uniform, normal, below, pick, shuffled };
 }
 
 export function vector(length, make) {

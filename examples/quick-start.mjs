@@ -17,8 +17,8 @@ console.log(`  guarantee   ${result.guarantee.kind}. ${result.guarantee.assumpti
 
 const { index, actual, prediction, lower, upper } = result.heldOut;
 const mpg = (value) => value.toFixed(1).padStart(6);
-console.log(`  ${"car".padEnd(30)}actual  predicted     interval`);
+console.log(`  ${"car".padEnd(36)}actual  predicted     interval`);
 for (let i = 0; i < index.length; i += 60) {
   const interval = `${mpg(lower[i])} to${mpg(upper[i])}`;
-  console.log(`  ${cars[index[i]].Name.padEnd(30)}${mpg(actual[i])}     ${mpg(prediction[i])}  ${interval}`);
+  console.log(`  ${cars[index[i]].Name.padEnd(36)}${mpg(actual[i])}     ${mpg(prediction[i])}  ${interval}`);
 }

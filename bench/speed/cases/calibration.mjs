@@ -52,11 +52,7 @@ function* adaptiveSets(random) {
     const row = all.data.subarray(i * columns, (i + 1) * columns);
     const total = row.reduce((sum, value) => sum + value);
     row.set(row.map((value) => value / total));
-    let left = random.uniform();
-    return Math.max(
-      0,
-      row.findIndex((value) => (left -= value) < 0),
-    );
+    return random.pick(row);
   });
   const half = (index) => ({
     data: all.data.subarray((index * rows * columns) / 2, ((index + 1) * rows * columns) / 2),

@@ -76,7 +76,7 @@ impl<'a> Band<'a> {
 /// `edge + scale * threshold`, moved outwards if rounding would shut out an outcome that ties with the
 /// threshold. Rounded targets tie often, and losing those ties would cost real coverage.
 #[inline]
-fn furthest_conforming(edge: f64, scale: f64, threshold: f64) -> f64 {
+pub(crate) fn furthest_conforming(edge: f64, scale: f64, threshold: f64) -> f64 {
     let conforms = |outcome: f64| (outcome - edge) / scale <= threshold;
     let end = edge + scale * threshold;
     if !end.is_finite() || !conforms(end.next_up()) {

@@ -116,6 +116,11 @@ export function explainInfinite(calibrator: Calibrator, level: number, outcome: 
   return warnings;
 }
 
+/** As {@link explainInfinite}, for one pool of `rows` scores. */
+export function explainTooFew(rows: number, level: number, outcome: string): Warning[] {
+  return explainInfinite({ scores: NO_NUMBERS, starts: Uint32Array.of(0, rows), totals: NO_NUMBERS }, level, outcome);
+}
+
 /** As {@link explainInfinite}, once some new rows are known to have an infinite threshold. */
 export function explainUnbounded(
   calibrator: Calibrator,

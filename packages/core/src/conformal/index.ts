@@ -1,6 +1,8 @@
 /** Conformal prediction for one output: calibration of your own model's outputs, and methods over learners. */
 
 export type { RowContext } from "./calibrator.js";
+export { type CrossIntervalCalibration, calibrateBaggedIntervals, calibrateCrossIntervals } from "./cross/intervals.js";
+export { type CrossSetCalibration, calibrateCrossSets } from "./cross/sets.js";
 export {
   calibrateIntervals,
   type IntervalCalibration,

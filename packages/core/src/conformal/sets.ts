@@ -40,6 +40,10 @@ export interface SetOptions extends LevelOptions, LabelScoreOptions {
 /** A set of labels for each row. Loops and JSON see only the sets. */
 export type LabelSets<L extends Label = Label> = L[][] & { readonly warnings: Warning[] };
 
+export function withWarnings<L extends Label>(sets: L[][], warnings: Warning[]): LabelSets<L> {
+  return Object.defineProperty(sets, "warnings", { value: warnings }) as LabelSets<L>;
+}
+
 interface State<L> {
   readonly level: number;
   readonly classes: readonly L[];
@@ -87,7 +91,7 @@ export class SetCalibration<L extends Label = Label> extends Fitted<State<L>> {
       return decodeSets(sets, classes);
     });
     const warnings = isUnbounded ? explainUnbounded(calibrator, share, this.#whenInfinite, groups) : [];
-    return Object.defineProperty(results, "warnings", { value: warnings }) as LabelSets<L>;
+    return withWarnings(results, warnings);
   }
 
   /** A p-value for each row and class. A label is in the set exactly when its p-value is above `1 - level`. */

@@ -41,7 +41,7 @@ describe("fitting a table", () => {
     const rows = numeric.map((row, i) => ({ ...row, id: i + 1, code: `c${i}`, y: i === 3 ? null : row.y }));
     const messages = fitIntervals(rows, quick).warnings.map(({ message }) => message);
     expect(messages).toEqual(
-      [/"id"/, /"code"/, /1 row without a target, starting with row 4/].map(expect.stringMatching),
+      [/"id"/, /"code"/, /1 row without a target, starting with row 4/].map((text) => expect.stringMatching(text)),
     );
   });
 

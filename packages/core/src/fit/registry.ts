@@ -1,6 +1,7 @@
 /** Every method that leeway has. The shared checks in test/ hold each one to the guarantee it declares. */
 
 import type { GuaranteeKind, Method, Task } from "../runtime/guarantee.js";
+import { CROSS_INTERVAL_METHODS, CROSS_SET_METHODS } from "./methods/cross.js";
 import { SPLIT_INTERVAL_METHODS, SPLIT_SET_METHODS } from "./methods/split.js";
 
 // These are functions so that a bundler can drop the methods that an app cannot reach.
@@ -10,6 +11,7 @@ export function intervalMethods() {
   return [
     // One list for each family.
     ...SPLIT_INTERVAL_METHODS,
+    ...CROSS_INTERVAL_METHODS,
   ];
 }
 
@@ -18,6 +20,7 @@ export function setMethods() {
   return [
     // One list for each family.
     ...SPLIT_SET_METHODS,
+    ...CROSS_SET_METHODS,
   ];
 }
 

@@ -22,6 +22,11 @@ export function takeRows<T extends Matrix>(matrix: T, indices: ArrayLike<number>
   return { ...matrix, data, rows: indices.length };
 }
 
+/** The rows from `start` up to `end`, sharing the matrix's memory. */
+export function sliceRows<T extends Matrix>(matrix: T, start: number, end: number): T {
+  return { ...matrix, data: matrix.data.subarray(start * matrix.columns, end * matrix.columns), rows: end - start };
+}
+
 export function takeColumn({ data, rows, columns }: Matrix, column: number): Float64Array {
   const values = new Float64Array(rows);
   for (let i = 0; i < rows; i++) values[i] = data[i * columns + column];

@@ -28,7 +28,9 @@ it("returns any state exactly", () => {
     fc.float64Array(),
     fc.uint8Array(),
   ];
-  const roundTrip = (state) => expect(load(save(new ScoreCalibration(state)))[STATE]).toEqual(state);
+  const roundTrip = (state) => {
+    expect(load(save(new ScoreCalibration(state)))[STATE]).toEqual(state);
+  };
   fc.assert(fc.property(fc.anything({ key, values }), roundTrip), { seed: 1, numRuns: 200 });
 });
 

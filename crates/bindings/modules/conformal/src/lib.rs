@@ -1,6 +1,7 @@
 //! Exports for calibration from arrays. Absent optional arrays arrive empty.
 
 mod calibrator;
+mod cross;
 mod intervals;
 mod order;
 mod sets;

@@ -42,7 +42,13 @@ impl LabelScore {
         Ok(Scorer::new(Matrix::new(probabilities, self.classes)?, self.score, draws, first_row)?)
     }
 
-    fn cells<'a>(&self, sorted: &'a SortedScores, size: usize, groups: &'a [u32], weights: &'a [f64]) -> Outcome<Cells<'a>> {
+    fn cells<'a>(
+        &self,
+        sorted: &'a SortedScores,
+        size: usize,
+        groups: &'a [u32],
+        weights: &'a [f64],
+    ) -> Outcome<Cells<'a>> {
         let batch = Batch::new(size / self.classes, optional(groups), optional(weights))?;
         Ok(Cells { calibrator: &sorted.0, batch, by_class: self.by_class })
     }

@@ -1,3 +1,6 @@
+import { CrossIntervalCalibration } from "../../conformal/cross/intervals.js";
+import { CrossIntervals, CrossSets } from "../../conformal/cross/predictors.js";
+import { CrossSetCalibration } from "../../conformal/cross/sets.js";
 import { IntervalCalibration } from "../../conformal/intervals.js";
 import { ScoreCalibration } from "../../conformal/scores.js";
 import { SetCalibration } from "../../conformal/sets.js";
@@ -6,6 +9,10 @@ import { SplitSets } from "../../conformal/split-sets.js";
 import { TableModel } from "../../fit/table-model.js";
 
 export const CONFORMAL_KINDS = [
+  CrossIntervalCalibration,
+  CrossIntervals,
+  CrossSetCalibration,
+  CrossSets,
   IntervalCalibration,
   ScoreCalibration,
   SetCalibration,
