@@ -100,7 +100,7 @@ function divide({ x, subject }: Rows<unknown>, folds: number, seed: number): { s
   if (count > MAX_MODELS) {
     throw new LeewayError(
       "too-large",
-      `This would fit ${count} models; the limit is ${MAX_MODELS}. Use "cv-plus" with fewer folds.`,
+      `This would fit ${count} models; the limit is ${MAX_MODELS}. Use "cv-plus" with fewer members.`,
     );
   }
   const splits = kFold(x.rows, { folds: count, subject, seed });
@@ -112,9 +112,9 @@ function divide({ x, subject }: Rows<unknown>, folds: number, seed: number): { s
 export function fitCrossIntervals(
   rows: Rows<Float64Array>,
   learner: Learner<Regressor>,
-  settings: Settings & { folds: number },
+  settings: Settings & { members: number },
 ): CrossIntervals {
-  const { splits, fold } = divide(rows, settings.folds, settings.seed);
+  const { splits, fold } = divide(rows, settings.members, settings.seed);
   const prediction = new Float64Array(rows.x.rows);
   const models = splits.map(({ train, test }, index) => {
     const { x, y } = takeFrom(rows, train);
@@ -154,10 +154,10 @@ export function fitBaggedIntervals(
 export function fitCrossSets(
   rows: Rows<readonly Label[]> & { classes: readonly Label[] },
   learner: ClassifierLearner,
-  { folds, onProgress, signal, ...options }: Settings & LabelScoreOptions & { folds: number },
+  { members, onProgress, signal, ...options }: Settings & LabelScoreOptions & { members: number },
 ): CrossSets {
   const { classes } = rows;
-  const { splits, fold } = divide(rows, folds, options.seed);
+  const { splits, fold } = divide(rows, members, options.seed);
   const columns = classes.length;
   const probabilities = { data: new Float64Array(rows.x.rows * columns), rows: rows.x.rows, columns };
   const models = splits.map(({ train, test }, index) => {

@@ -12,12 +12,13 @@ function learnerOption<L>() {
   return { learner: optional(withMethods<L>("fit")) };
 }
 
+// The number of folds is `members`, the number of fitted models, because `folds` belongs to `evaluate`.
 export const CROSS_INTERVAL_METHODS = [
   intervalMethod({
     name: "cv-plus",
     summary: "CV+: one model for each fold, so no row is spent on calibration alone.",
     guarantee: CROSS_GUARANTEE,
-    options: () => ({ ...learnerOption<Learner<Regressor>>(), folds: integer({ min: 2 }, 10) }),
+    options: () => ({ ...learnerOption<Learner<Regressor>>(), members: integer({ min: 2 }, 10) }),
     fit: (data, settings) =>
       fitCrossIntervals(
         data,
@@ -31,7 +32,7 @@ export const CROSS_INTERVAL_METHODS = [
     guarantee: CROSS_GUARANTEE,
     options: learnerOption<Learner<Regressor>>,
     fit: (data, { learner = gradientBoosting({ trees: 100 }), ...settings }) =>
-      fitCrossIntervals(data, learner, { ...settings, folds: Infinity }),
+      fitCrossIntervals(data, learner, { ...settings, members: Infinity }),
   }),
   intervalMethod({
     name: "jackknife-plus-bootstrap",
@@ -51,7 +52,7 @@ export const CROSS_SET_METHODS = [
     guarantee: CROSS_GUARANTEE,
     options() {
       const { seed: _, ...score } = labelScoreChecks();
-      return { ...learnerOption<ClassifierLearner>(), folds: integer({ min: 2 }, 5), ...score };
+      return { ...learnerOption<ClassifierLearner>(), members: integer({ min: 2 }, 5), ...score };
     },
     fit: (data, { learner, ...settings }) =>
       fitCrossSets(
