@@ -24,3 +24,22 @@ export {
 export type { SparseWeights } from "../distributions/parameters.js";
 export { type QuantileParameters, quantileDistribution } from "../distributions/quantiles.js";
 export { type StudentParameters, studentDistribution } from "../distributions/student.js";
+export { type FlowModel, type FlowOptions, normalizingFlow } from "../learners/neural/flow.js";
+export type { FlowDistribution, GeneratedDistribution } from "../learners/neural/generated.js";
+export {
+  conditionalGan,
+  type GanOptions,
+  type GeneratorModel,
+  type SiviOptions,
+  semiImplicitNetwork,
+} from "../learners/neural/generators.js";
+export {
+  type GaussianNetworkModel,
+  type GaussianNetworkOptions,
+  gaussianNetwork,
+  type KernelMixtureNetworkOptions,
+  kernelMixtureNetwork,
+  type MixtureNetworkModel,
+  type MixtureNetworkOptions,
+  mixtureDensityNetwork,
+} from "../learners/neural/mixtures.js";

@@ -1,6 +1,7 @@
 import type { FittedClass } from "../../runtime/fitted.js";
 import { BAYES_KINDS } from "./bayes.js";
 import { CONFORMAL_KINDS } from "./conformal.js";
+import { DEMPSTER_KINDS } from "./dempster.js";
 import { LINEAR_KINDS } from "./linear.js";
 import { NEIGHBOR_KINDS } from "./neighbors.js";
 import { NEURAL_KINDS } from "./neural.js";
@@ -9,6 +10,7 @@ import { TREE_KINDS } from "./trees.js";
 /** Every class that `load` can rebuild. */
 export const KINDS: readonly FittedClass[] = [
   ...CONFORMAL_KINDS,
+  ...DEMPSTER_KINDS,
   ...LINEAR_KINDS,
   ...BAYES_KINDS,
   ...NEIGHBOR_KINDS,

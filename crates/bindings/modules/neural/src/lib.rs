@@ -1,0 +1,149 @@
+//! Exports for feed-forward networks, flows and generators.
+
+use leeway_bindings::{Function, Outcome, optional, progress, record, settings};
+use leeway_neural::{Examples, History, Scaler, Tensor};
+use leeway_neural_models::flow::{self, Flow};
+use leeway_neural_models::sampler::{GanSettings, Generates, Sampler, SiviSettings, fit_gan, fit_sivi};
+use leeway_neural_models::{HeadSettings, Members, Network, Prediction, Problem};
+use leeway_numerics::special::{normal_cdf, normal_quantile};
+use leeway_numerics::{Features, Matrix, codec};
+use serde::{Deserialize, Serialize};
+use wasm_bindgen::prelude::*;
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+enum Recipe {
+    Network { head: HeadSettings, members: Members },
+    Flow(flow::Settings),
+    Gan(GanSettings),
+    Sivi(SiviSettings),
+}
+
+fn fitted((model, history): (impl Serialize, History)) -> Outcome<JsValue> {
+    let History { training_loss, validation_loss, best_epoch } = history;
+    let history = record! { trainingLoss: training_loss, validationLoss: validation_loss, bestEpoch: best_epoch };
+    Ok(record! { bytes: codec::encode(&model)?, history: history })
+}
+
+/// `y` has as many rows as `x`; for a classifier it holds class codes.
+#[wasm_bindgen(
+    unchecked_return_type = "{ bytes: Uint8Array; history: { trainingLoss: Float64Array; validationLoss: Float64Array; bestEpoch: number } }"
+)]
+pub fn fit(
+    x: &[f64],
+    categories: &[u32],
+    y: &[f64],
+    weights: &[f64],
+    options: JsValue,
+    recipe: JsValue,
+    listener: Option<Function>,
+) -> Outcome<JsValue> {
+    let (x, recipe, progress) = (Features::new(x, categories)?, settings(recipe)?, &mut progress(listener));
+    let examples = Examples::new(x, optional(weights))?;
+    let (scaler, y) = match recipe {
+        Recipe::Network { head: HeadSettings::Classes { .. }, .. } => {
+            (Scaler::default(), Tensor::from_f64(&examples.select(y, 1)?, 1))
+        }
+        _ => examples.targets(Matrix::new(y, y.len() / x.matrix.rows())?)?,
+    };
+    let problem =
+        Problem { examples, scaler, y, architecture: settings(options.clone())?, training: settings(options)? };
+    match recipe {
+        Recipe::Network { head, members } => fitted(Network::fit(problem, &head, members, progress)?),
+        Recipe::Flow(flow) => fitted(Flow::fit(problem, &flow, progress)?),
+        Recipe::Gan(gan) => fitted(fit_gan(problem, &gan, progress)?),
+        Recipe::Sivi(sivi) => fitted(fit_sivi(problem, &sivi, progress)?),
+    }
+}
+
+#[wasm_bindgen]
+pub struct FittedNetwork(Network);
+
+#[wasm_bindgen]
+impl FittedNetwork {
+    #[wasm_bindgen(constructor)]
+    pub fn new(bytes: &[u8]) -> Outcome<Self> {
+        Ok(Self(codec::decode(bytes)?))
+    }
+
+    pub fn average(&self, x: &[f64]) -> Outcome<Vec<f64>> {
+        Ok(self.0.predict(x, true)?.values)
+    }
+
+    #[wasm_bindgen(
+        unchecked_return_type = "{ members: number; values: Float64Array; weights: Float64Array; scales: Float64Array }"
+    )]
+    pub fn members(&self, x: &[f64]) -> Outcome<JsValue> {
+        let Prediction { values, weights, scales } = self.0.predict(x, false)?;
+        Ok(record! { members: self.0.members(), values: values, weights: weights, scales: scales })
+    }
+}
+
+fn moments(model: &dyn Generates, x: &[f64]) -> Outcome<JsValue> {
+    let [mean, variance] = model.moments(x)?;
+    Ok(record! { mean: mean, variance: variance })
+}
+
+#[wasm_bindgen]
+pub struct FittedSampler(Sampler);
+
+#[wasm_bindgen]
+impl FittedSampler {
+    #[wasm_bindgen(constructor)]
+    pub fn new(bytes: &[u8]) -> Outcome<Self> {
+        Ok(Self(codec::decode(bytes)?))
+    }
+
+    pub fn sample(&self, x: &[f64], count: usize, seed: u32) -> Outcome<Vec<f64>> {
+        Ok(self.0.sample(x, count, seed)?)
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "{ mean: Float64Array; variance: Float64Array }")]
+    pub fn moments(&self, x: &[f64]) -> Outcome<JsValue> {
+        moments(&self.0, x)
+    }
+}
+
+#[wasm_bindgen]
+pub struct FittedFlow(Flow);
+
+#[wasm_bindgen]
+impl FittedFlow {
+    #[wasm_bindgen(constructor)]
+    pub fn new(bytes: &[u8]) -> Outcome<Self> {
+        Ok(Self(codec::decode(bytes)?))
+    }
+
+    pub fn sample(&self, x: &[f64], count: usize, seed: u32) -> Outcome<Vec<f64>> {
+        Ok(self.0.sample(x, count, seed)?)
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "{ mean: Float64Array; variance: Float64Array }")]
+    pub fn moments(&self, x: &[f64]) -> Outcome<JsValue> {
+        moments(&self.0, x)
+    }
+
+    #[wasm_bindgen(js_name = logDensity)]
+    pub fn log_density(&self, x: &[f64], mut y: Vec<f64>) -> Outcome<Vec<f64>> {
+        Ok(self.0.to_latent(x, &mut y)?)
+    }
+
+    pub fn latent(&self, x: &[f64], mut y: Vec<f64>) -> Outcome<Vec<f64>> {
+        self.0.to_latent(x, &mut y)?;
+        Ok(y)
+    }
+
+    pub fn outcomes(&self, x: &[f64], mut z: Vec<f64>) -> Outcome<Vec<f64>> {
+        self.0.to_outcomes(x, &mut z)?;
+        Ok(z)
+    }
+
+    /// With one output the map is increasing, so it carries probabilities over from the normal law.
+    pub fn cdf(&self, x: &[f64], y: Vec<f64>) -> Outcome<Vec<f64>> {
+        Ok(self.latent(x, y)?.into_iter().map(normal_cdf).collect())
+    }
+
+    pub fn quantile(&self, x: &[f64], probabilities: Vec<f64>) -> Outcome<Vec<f64>> {
+        self.outcomes(x, probabilities.into_iter().map(normal_quantile).collect())
+    }
+}

@@ -1,0 +1,249 @@
+//! What a network's last layer stands for, and the loss that trains it.
+
+use crate::Problem;
+use crate::mixture::{Layout, raw_deviation};
+use leeway_neighbors::k_means;
+use leeway_neural::{Mlp, Parameter, Parameters, Tensor, Var, ensure_fits};
+use leeway_numerics::random::{self, Random};
+use leeway_numerics::special::normal_quantile;
+use leeway_numerics::{Matrix, Progress, Result};
+use serde::{Deserialize, Serialize};
+
+#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Loss {
+    Squared,
+    Absolute,
+    /// Squared within one standard deviation of the target, and absolute beyond.
+    Huber,
+}
+
+#[derive(Debug, Clone, Deserialize)]
+#[serde(rename_all = "camelCase", rename_all_fields = "camelCase")]
+pub enum HeadSettings {
+    Point {
+        loss: Loss,
+    },
+    Classes {
+        count: usize,
+    },
+    /// A `simultaneous` network takes the probability as an input (Tagasovska and Lopez-Paz).
+    Quantiles {
+        probabilities: Vec<f64>,
+        simultaneous: bool,
+    },
+    /// Bishop's mixture density network. With `constant_noise`, covariances do not depend on the inputs.
+    Gaussians {
+        components: usize,
+        is_full: bool,
+        constant_noise: bool,
+    },
+    /// The kernel mixture network of Ambrogioni et al. Bandwidths are shares of the targets' deviations.
+    Kernels {
+        centers: usize,
+        bandwidths: Vec<f64>,
+        learn_bandwidths: bool,
+    },
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub enum Head {
+    Point(Loss),
+    Classes,
+    Quantiles {
+        probabilities: Vec<f64>,
+        simultaneous: bool,
+    },
+    /// `spread` holds the part of each row that does not depend on the inputs.
+    Gaussians {
+        layout: Layout,
+        spread: Option<Parameter>,
+    },
+    /// Component `c` has bandwidth `c % bandwidths`.
+    Kernels {
+        layout: Layout,
+        means: Tensor,
+        bandwidths: Parameter,
+        is_learned: bool,
+    },
+}
+
+impl Head {
+    /// The head, and a network whose initial outputs are near the targets' own distribution.
+    pub fn build(
+        settings: &HeadSettings,
+        problem: &Problem,
+        parameters: &mut Parameters,
+        random: &mut Random,
+    ) -> Result<(Self, Mlp)> {
+        let (mut inputs, outputs) = (problem.inputs(), problem.y.columns());
+        let layout = |components: f64, is_full: bool| {
+            let width = components * outputs as f64 * if is_full { outputs as f64 } else { 2.0 };
+            ensure_fits(1024.0 * width, "The mixture", "Use fewer components or a diagonal covariance.")?;
+            Ok(Layout { components: components as usize, outputs, is_full })
+        };
+        let (head, bias) = match *settings {
+            HeadSettings::Point { loss } => (Self::Point(loss), vec![0.0; outputs]),
+            HeadSettings::Classes { count } => (Self::Classes, vec![0.0; count]),
+            HeadSettings::Quantiles { ref probabilities, simultaneous } => {
+                inputs += usize::from(simultaneous);
+                let bias = probabilities.iter().map(|&p| normal_quantile(p) as f32).collect();
+                (
+                    Self::Quantiles { probabilities: probabilities.clone(), simultaneous },
+                    if simultaneous { vec![0.0] } else { bias },
+                )
+            }
+            HeadSettings::Gaussians { components, is_full, constant_noise } => {
+                let layout = layout(components as f64, is_full)?;
+                let mut bias = initial_mixture(layout, &problem.y, random);
+                let spread = constant_noise.then(|| bias.split_off(layout.edges()[1]));
+                let spread = spread.map(|spread| parameters.add(Tensor::new(1, spread.len(), spread)));
+                (Self::Gaussians { layout, spread }, bias)
+            }
+            HeadSettings::Kernels { centers, ref bandwidths, learn_bandwidths } => {
+                layout(centers.min(problem.y.rows()) as f64 * bandwidths.len() as f64, false)?;
+                let centres = cluster_centres(problem, centers)?;
+                let layout = layout((centres.rows() * bandwidths.len()) as f64, false)?;
+                let owners: Vec<u32> = (0..layout.components).map(|c| (c / bandwidths.len()) as u32).collect();
+                let means = centres.take_rows(&owners).reshape(layout.components * outputs);
+                let raw = Tensor::from_fn(bandwidths.len(), outputs, |row, _| raw_deviation(bandwidths[row]));
+                let head =
+                    Self::Kernels { layout, means, bandwidths: parameters.add(raw), is_learned: learn_bandwidths };
+                (head, vec![0.0; layout.components])
+            }
+        };
+        let network = Mlp::new(parameters, inputs, bias.len(), &problem.architecture, random)?;
+        network.damp_output(parameters, 0.1);
+        parameters[network.output.bias] = Tensor::new(1, bias.len(), bias);
+        Ok((head, network))
+    }
+
+    pub fn layout(&self) -> Option<Layout> {
+        match self {
+            Self::Gaussians { layout, .. } | Self::Kernels { layout, .. } => Some(*layout),
+            _ => None,
+        }
+    }
+
+    /// Points, logits, quantiles or mixtures for the standardised targets.
+    pub fn outputs<'t>(&self, x: Var<'t>, network: &dyn Fn(Var<'t>) -> Var<'t>) -> Var<'t> {
+        let tape = x.tape;
+        match self {
+            Self::Quantiles { probabilities, simultaneous: true } => {
+                let at = |&p: &f64| network(with_probability(x, &vec![p; x.rows()]));
+                Var::concatenate(&probabilities.iter().map(at).collect::<Vec<_>>())
+            }
+            Self::Gaussians { layout, spread } => {
+                let mut blocks = vec![network(x)];
+                blocks.extend(spread.map(|spread| tape.parameter(spread).repeat_rows(x.rows())));
+                layout.constrain(Var::concatenate(&blocks))
+            }
+            Self::Kernels { layout, means, bandwidths, is_learned } => {
+                let raw = tape.parameter(*bandwidths);
+                let kinds = (0..layout.components).map(|component| (component % raw.rows()) as u32).collect();
+                let deviations = crate::mixture::deviation(if *is_learned { raw } else { raw.detach() });
+                let shared = [tape.constant(means.clone()), deviations.take_rows(kinds).reshape(means.columns())];
+                Var::concatenate(&[network(x), Var::concatenate(&shared).repeat_rows(x.rows())])
+            }
+            _ => network(x),
+        }
+    }
+
+    /// One column with the loss of each row.
+    pub fn loss<'t>(&self, network: &Mlp, x: Var<'t>, y: &Tensor) -> Var<'t> {
+        let (outputs, targets) = (|| self.outputs(x, &|x| network.forward(x)), y.to_f64());
+        match self {
+            Self::Point(loss) => {
+                let error = outputs() - x.tape.constant(y.clone());
+                let losses = match loss {
+                    Loss::Squared => error.square(),
+                    Loss::Absolute => error.abs(),
+                    Loss::Huber => (error.square() - (error.abs() - 1.0).relu().square()) * 0.5,
+                };
+                losses.row_sums()
+            }
+            Self::Classes => outputs().cross_entropy(|row| targets[row] as usize),
+            Self::Quantiles { simultaneous: true, .. } => {
+                let drawn: Vec<f64> = targets.iter().map(|_| random::uniform(&mut x.tape.random())).collect();
+                let quantiles = network.forward(with_probability(x, &drawn));
+                quantiles.row_function(|row, quantile, slope| pinball(quantile, &drawn[row..=row], targets[row], slope))
+            }
+            Self::Quantiles { probabilities, .. } => {
+                outputs().row_function(|row, quantiles, slope| pinball(quantiles, probabilities, targets[row], slope))
+            }
+            Self::Gaussians { layout, .. } | Self::Kernels { layout, .. } => layout.loss(outputs(), &targets),
+        }
+    }
+}
+
+/// The probability enters as a normal quantile, in which the quantiles of Gaussian noise are linear.
+fn with_probability<'t>(x: Var<'t>, probabilities: &[f64]) -> Var<'t> {
+    let column = Tensor::from_fn(x.rows(), 1, |row, _| normal_quantile(probabilities[row]).clamp(-8.0, 8.0) as f32);
+    Var::concatenate(&[x, x.tape.constant(column)])
+}
+
+/// The mean pinball loss over the probabilities.
+fn pinball(quantiles: &[f64], probabilities: &[f64], y: f64, slopes: &mut [f64]) -> f64 {
+    let terms = quantiles.iter().zip(probabilities).zip(slopes).map(|((&quantile, probability), slope)| {
+        *slope = (f64::from(u8::from(y <= quantile)) - probability) / quantiles.len() as f64;
+        (quantile - y) * *slope
+    });
+    terms.sum()
+}
+
+/// Equal components, each at a random target from its own slice of the first output's range.
+fn initial_mixture(layout: Layout, y: &Tensor, random: &mut Random) -> Vec<f32> {
+    let [means, diagonals, lowers, end] = layout.edges();
+    let mut row = vec![0.0; end];
+    row[diagonals..lowers].fill(raw_deviation(if layout.components == 1 { 1.0 } else { 0.6 }));
+    if layout.components > 1 {
+        let mut targets: Vec<&[f32]> = y.iter_rows().collect();
+        targets.sort_by(|a, b| a[0].total_cmp(&b[0]));
+        for (component, mean) in row[means..diagonals].chunks_exact_mut(layout.outputs).enumerate() {
+            let share = (component as f64 + 0.25 + 0.5 * random::uniform(random)) / layout.components as f64;
+            mean.copy_from_slice(targets[(share * targets.len() as f64) as usize]);
+        }
+    }
+    row
+}
+
+fn cluster_centres(problem: &Problem, count: usize) -> Result<Tensor> {
+    let (y, outputs) = (problem.y.to_f64(), problem.y.columns());
+    let weights: Vec<f64> = problem.examples.weight.iter().map(|&weight| f64::from(weight)).collect();
+    let clusters = count.min(weights.len());
+    let settings = k_means::Settings { clusters, restarts: 1, iterations: 20, seed: problem.training.seed };
+    let clustering = k_means::fit(Matrix::new(&y, outputs)?, Some(&weights), &settings, &mut Progress::silent())?;
+    Ok(Tensor::from_f64(&clustering.centers, outputs))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_loss_matches_finite_differences() {
+        let gaussians = |is_full, constant_noise| HeadSettings::Gaussians { components: 2, is_full, constant_noise };
+        let quantiles = |simultaneous| HeadSettings::Quantiles { probabilities: vec![0.2, 0.9], simultaneous };
+        let cases = [
+            (HeadSettings::Point { loss: Loss::Squared }, 2),
+            (HeadSettings::Point { loss: Loss::Absolute }, 1),
+            (HeadSettings::Point { loss: Loss::Huber }, 2),
+            (quantiles(false), 1),
+            (quantiles(true), 1),
+            (gaussians(false, false), 2),
+            (gaussians(true, false), 1),
+            (gaussians(true, false), 4),
+            (gaussians(true, true), 3),
+            (HeadSettings::Kernels { centers: 3, bandwidths: vec![0.4, 0.9], learn_bandwidths: true }, 2),
+        ];
+        for (settings, outputs) in cases {
+            let (problem, mut parameters) = (Problem::tiny(outputs), Parameters::default());
+            let (head, network) = Head::build(&settings, &problem, &mut parameters, &mut problem.random(0)).unwrap();
+            network.damp_output(&mut parameters, 4.0);
+            let error = leeway_neural::gradient_error(&parameters, |tape| {
+                head.loss(&network, tape.constant(problem.examples.x.clone()), &problem.y)
+            });
+            assert!(error < 5e-3, "{settings:?}: {error}");
+        }
+    }
+}
