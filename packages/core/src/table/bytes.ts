@@ -1,0 +1,66 @@
+/** Any source as a stream of modest chunks, and ways to look at its start or take it whole. */
+
+import { invalidInput } from "../runtime/errors.js";
+import { show } from "../runtime/wording.js";
+import { checkLimit, LIMITS, type TableSource } from "./grid.js";
+
+const CHUNK = 2 ** 16;
+
+async function* piecesOf(source: TableSource): AsyncGenerator<unknown> {
+  if (typeof source !== "object" || source === null) yield source;
+  else if (Symbol.asyncIterator in source) yield* source;
+  else if (!(source instanceof Blob)) yield source;
+  else for (let at = 0; at < source.size; at += 16 * CHUNK) yield source.slice(at, at + 16 * CHUNK).arrayBuffer();
+}
+
+export async function* chunksOf(source: TableSource): AsyncGenerator<Uint8Array> {
+  for await (const piece of piecesOf(source)) {
+    const view = typeof piece === "string" ? new TextEncoder().encode(piece) : piece;
+    let bytes: Uint8Array;
+    if (ArrayBuffer.isView(view)) bytes = new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
+    else if (view instanceof ArrayBuffer) bytes = new Uint8Array(view);
+    else throw invalidInput(`A table is read from a file's text, bytes or stream, but this is ${show(piece)}.`);
+    for (let at = 0; at < bytes.length; at += CHUNK) yield bytes.subarray(at, at + CHUNK);
+  }
+}
+
+/** The first chunks, up to a total length of at least `length`, and the whole stream again. */
+export async function peek<Chunk extends { length: number }>(
+  stream: AsyncGenerator<Chunk>,
+  length: number,
+): Promise<[Chunk[], AsyncGenerator<Chunk>]> {
+  const head: Chunk[] = [];
+  for (let total = 0; total < length; ) {
+    const next = await stream.next();
+    if (next.done) break;
+    head.push(next.value);
+    total += next.value.length;
+  }
+  async function* whole(): AsyncGenerator<Chunk> {
+    yield* head;
+    yield* stream;
+  }
+  return [head, whole()];
+}
+
+export function joinBytes(chunks: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
+  const bytes = new Uint8Array(chunks.reduce((total, chunk) => total + chunk.length, 0));
+  let at = 0;
+  for (const chunk of chunks) {
+    bytes.set(chunk, at);
+    at += chunk.length;
+  }
+  return bytes;
+}
+
+/** Every chunk of a file that cannot be read piece by piece. */
+export async function takeAll<Chunk extends { length: number }>(stream: AsyncIterable<Chunk>): Promise<Chunk[]> {
+  const chunks: Chunk[] = [];
+  let total = 0;
+  for await (const chunk of stream) {
+    total += chunk.length;
+    checkLimit(total, LIMITS.file, "bytes for a file in this format", "CSV and JSON Lines can be longer.");
+    chunks.push(chunk);
+  }
+  return chunks;
+}

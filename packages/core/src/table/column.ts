@@ -1,0 +1,184 @@
+/** Gives a column its type, and reads its cells as that type, batch after batch. */
+
+import { invalidInput, type LeewayError } from "../runtime/errors.js";
+import { count, show } from "../runtime/wording.js";
+import { type DateOrder, fromSerial, parseDate } from "./dates.js";
+import { isGapAmongValues } from "./gaps.js";
+import { type Cell, cellText, commonest, type Warn } from "./grid.js";
+import { LabelReader } from "./labels.js";
+import { type Decimal, isAmbiguous, isPlainNumber, numberOf, type Spelling, spell, voteOnDecimal } from "./numbers.js";
+import type { ExpectedColumn, ReadOptions } from "./options.js";
+
+export type Value = string | number | Date | null;
+
+/** What all columns of a file share. */
+export interface FileContext {
+  readonly options: ReadOptions;
+  readonly delimiter?: string;
+  /** The decimal mark that the file's numbers show, if any does. */
+  readonly decimal?: Decimal;
+  readonly warn: Warn;
+  /** Names a row of the current batch. */
+  place(index: number): string;
+}
+
+/** NaN marks a cell that is not of the type tried. */
+type Attempt = (number | null)[];
+
+const isMiss = (value: number | null): boolean => value !== null && !Number.isFinite(value);
+
+export class ColumnReader {
+  /** Unknown until a batch has a value. */
+  type: ExpectedColumn["type"] | undefined;
+  readonly name: string;
+  readonly #file: FileContext;
+  readonly #labels: LabelReader;
+  #decimal: Decimal | undefined;
+  #dateOrder: DateOrder | undefined;
+  #unit: string | undefined;
+
+  constructor({ name, type, labels }: Partial<ExpectedColumn> & { name: string }, file: FileContext) {
+    this.name = name;
+    this.type = type;
+    this.#file = file;
+    this.#labels = new LabelReader(name, labels, file);
+    this.#decimal = file.options.decimal;
+    this.#dateOrder = file.options.dateOrder;
+  }
+
+  read(cells: readonly Cell[]): Value[] {
+    if (this.type === "category") return this.#labels.read(cells);
+    const texts = cells.map((cell) => this.#present(cell));
+    if (this.type === undefined && texts.every((text) => text === null)) {
+      // Signs such as "-" are gaps only beside values.
+      const labels = this.#labels.read(cells);
+      if (labels.some((label) => label !== null)) this.type = "category";
+      return labels;
+    }
+    for (const type of this.type ? [this.type] : (["number", "date"] as const)) {
+      const values = type === "number" ? this.#numbers(texts) : this.#dates(texts);
+      if (!this.#accepts(type, values, cells)) continue;
+      this.type = type;
+      if (type === "date") return values.map((time) => (time === null ? null : new Date(time)));
+      if (this.#unit && /\p{L}/u.test(this.#unit)) {
+        this.#file.warn(
+          "unit",
+          `Column ${show(this.name)} was read as numbers, without their ${show(this.#unit)}.`,
+          this.name,
+        );
+      }
+      return values;
+    }
+    this.type = "category";
+    return this.#labels.read(cells);
+  }
+
+  /** The cell trimmed, or null for a gap. */
+  #present(cell: Cell): Cell {
+    const { gaps } = this.#file.options;
+    if (typeof cell !== "string") return gaps?.includes(cellText(cell)) ? null : cell;
+    const text = cell.trim();
+    const first = text.charCodeAt(0);
+    if ((!gaps && first >= 0x30 && first <= 0x39) || !isGapAmongValues(text, gaps)) return text;
+    if (text.startsWith("#") && text !== "#N/A") {
+      this.#file.warn(
+        "error-cell",
+        `Column ${show(this.name)} has spreadsheet errors such as ${text}, read as gaps.`,
+        this.name,
+      );
+    }
+    return null;
+  }
+
+  /** Whether the column is of this type. A few misses among many values are typos, and an error. */
+  #accepts(type: "number" | "date", values: Attempt, cells: readonly Cell[]): boolean {
+    const first = values.findIndex(isMiss);
+    if (first < 0) return true;
+    if (this.type)
+      throw this.#badCell(
+        first,
+        cells,
+        `not a ${type === "date" ? "date" : "finite number"}. Correct it, or leave it empty.`,
+      );
+    const [misses, hits] = [values.filter(isMiss).length, values.filter(Number.isFinite).length];
+    if (hits >= 9 * misses || (misses === 1 && hits >= 3)) {
+      const advice = 'Correct the cell, or list the column in the option "categorical".';
+      throw this.#badCell(first, cells, `but the column is otherwise mostly ${type}s. ${advice}`);
+    }
+    if (hits > misses) {
+      const example = `${show(cellText(cells[first]))} in ${this.#file.place(first)}`;
+      const message = `Column ${show(this.name)} is mostly ${type}s, but was read as categories because of ${count(misses, "cell")} such as ${example}.`;
+      this.#file.warn("mixed-column", message, this.name);
+    }
+    return false;
+  }
+
+  #badCell(index: number, cells: readonly Cell[], problem: string): LeewayError {
+    return invalidInput(
+      `Column ${show(this.name)} of ${this.#file.place(index)} is ${show(cellText(cells[index]))}, ${problem}`,
+    );
+  }
+
+  #numbers(cells: readonly Cell[]): Attempt {
+    const { decimal: shown, delimiter } = this.#file;
+    const usual = shown ?? (delimiter === ";" ? undefined : ".");
+    const isPlain = (cell: Cell): boolean =>
+      typeof cell === "string" ? isPlainNumber(cell) : cell === null || typeof cell === "number";
+    if ((this.#decimal ?? usual) === "." && cells.every(isPlain))
+      return cells.map((cell) => (cell === null ? null : Number(cell)));
+
+    const spellings = cells.map((cell) => (typeof cell === "string" ? spell(cell) : undefined));
+    this.#decimal ??= voteOnDecimal(spellings);
+    this.#unit ??= chooseUnit(spellings);
+    const values = cells.map((cell, i) => {
+      const spelling = spellings[i];
+      if (cell === null || typeof cell === "number") return cell;
+      if (!spelling || (spelling.unit !== "" && spelling.unit.trim() !== this.#unit)) return Number.NaN;
+      return numberOf(spelling, this.#decimal ?? usual ?? ".");
+    });
+    const isSettled = this.#decimal ?? shown ?? (delimiter?.startsWith(",") || undefined);
+    const isOpen = (spelling?: Spelling): boolean =>
+      !!spelling && isAmbiguous(spelling) && (!usual || spelling.digits.includes(","));
+    const open = isSettled || values.some(isMiss) ? -1 : spellings.findIndex(isOpen);
+    if (open < 0) return values;
+    throw this.#badCell(
+      open,
+      cells,
+      'and the file does not show whether that mark is for decimals or thousands. Set the option "decimal" to "." or ",".',
+    );
+  }
+
+  #dates(cells: readonly Cell[]): Attempt {
+    const readAs = (order: DateOrder): Attempt =>
+      cells.map((cell) => {
+        if (cell === null || cell instanceof Date) return cell && cell.getTime();
+        const text = String(cell);
+        return this.type === "date" && isPlainNumber(text) ? fromSerial(Number(text)) : parseDate(text, order);
+      });
+    if (this.#dateOrder) return readAs(this.#dateOrder);
+    const dayFirst = readAs("dmy");
+    if (!cells.some((cell) => typeof cell === "string" && /^\d\d?[-/]\d/.test(cell))) return dayFirst;
+    const monthFirst = readAs("mdy");
+    const lead = monthFirst.filter(isMiss).length - dayFirst.filter(isMiss).length;
+    if (lead !== 0) this.#dateOrder = lead > 0 ? "dmy" : "mdy";
+    const open = lead !== 0 || dayFirst.some(isMiss) ? -1 : dayFirst.findIndex((time, i) => time !== monthFirst[i]);
+    if (open < 0) return lead < 0 ? monthFirst : dayFirst;
+    throw this.#badCell(
+      open,
+      cells,
+      'and no date shows whether the day or the month comes first. Set the option "dateOrder" to dmy or mdy.',
+    );
+  }
+}
+
+/**
+ * The currency or unit of a column. A word counts only if most cells have it, and one joined to the digits only
+ * if they vary widely, so that codes such as 1a and 2a stay labels.
+ */
+function chooseUnit(spellings: readonly (Spelling | undefined)[]): string | undefined {
+  const numbers = spellings.filter((spelling) => spelling !== undefined);
+  const { value: unit, times } = commonest(numbers.map((number) => number.unit).filter((text) => text !== ""));
+  if (unit === undefined || /\p{Sc}/u.test(unit)) return unit?.trim();
+  const isCode = /^\p{L}/u.test(unit) && new Set(numbers.map(({ digits }) => digits)).size <= 12;
+  return times > numbers.length / 2 && !isCode ? unit.trim() : undefined;
+}

@@ -1,0 +1,67 @@
+/** Workbooks, Parquet and Arrow. Each reader is loaded when a file first needs it. */
+
+import { invalidOption } from "../../runtime/errors.js";
+import { show, showList, suggest } from "../../runtime/wording.js";
+import { checkLimit, type Grid, invalidFile, LIMITS, type Line, toCell, type Warn } from "../grid.js";
+
+const BATCH_ROWS = 4096;
+
+export async function openWorkbook(
+  buffer: ArrayBuffer,
+  wanted: string | number | undefined,
+  warn: Warn,
+): Promise<Grid> {
+  const { default: readWorkbook } = await import("read-excel-file/universal");
+  const sheets = await readWorkbook(buffer);
+  const names = sheets.map(({ sheet }) => sheet);
+  const longest = sheets.reduce((best, sheet) => (sheet.data.length > best.data.length ? sheet : best));
+  const chosen =
+    wanted === undefined ? longest : (sheets[names.indexOf(wanted as string)] ?? sheets[Number(wanted) - 1]);
+  if (!chosen) throw invalidOption(`There is no sheet ${show(wanted)}. ${suggest(wanted, names)}`);
+  if (wanted === undefined && sheets.filter(({ data }) => data.length > 0).length > 1) {
+    const found = `Read ${show(chosen.sheet)}, the longest of the sheets ${showList(names)}`;
+    warn("several-sheets", `${found}. For another, set the option "sheet".`);
+  }
+  return { batches: [chosen.data.map((row, i) => ({ cells: row.map(toCell), line: i + 1 }))] };
+}
+
+function* inBatches(rows: number, cellsOf: (row: number) => unknown[]): Generator<Line[]> {
+  for (let start = 0; start < rows; start += BATCH_ROWS) {
+    const length = Math.min(BATCH_ROWS, rows - start);
+    yield Array.from({ length }, (_, i) => ({ cells: cellsOf(start + i).map(toCell) }));
+  }
+}
+
+export async function openParquet(file: ArrayBuffer): Promise<Grid> {
+  const [parquet, { compressors }] = await Promise.all([import("hyparquet"), import("hyparquet-compressors")]);
+  const metadata = parquet.parquetMetadata(file);
+  const names = parquet.parquetSchema(metadata).children.map(({ element }) => element.name);
+  async function* batches(): AsyncGenerator<Line[]> {
+    let rowStart = 0;
+    for (const group of metadata.row_groups) {
+      const rowEnd = rowStart + Number(group.num_rows);
+      checkLimit((rowEnd - rowStart) * names.length, 4 * LIMITS.cells, "cells in a row group");
+      let rows: unknown[][] = [];
+      const onComplete = (read: unknown[][]): void => {
+        rows = read;
+      };
+      await parquet.parquetRead({ file, metadata, compressors, rowStart, rowEnd, onComplete }).catch((error) => {
+        throw invalidFile(`The Parquet file is damaged after row ${rowStart} (${error}).`, error);
+      });
+      yield* inBatches(rows.length, (row) => rows[row]);
+      rowStart = rowEnd;
+    }
+  }
+  return { names, batches: batches() };
+}
+
+export async function openArrow(buffer: ArrayBuffer): Promise<Grid> {
+  const { tableFromIPC } = await import("@uwdata/flechette");
+  const table = tableFromIPC(buffer, { useDate: true, useBigInt: true });
+  checkLimit(table.numRows * table.numCols, 4 * LIMITS.cells, "cells in an Arrow file");
+  const columns = table.children.map((column) => column.toArray());
+  return {
+    names: table.names.map(String),
+    batches: inBatches(table.numRows, (row) => columns.map((column) => column[row])),
+  };
+}

@@ -1,0 +1,7 @@
+/** Reads tables as people save them, and writes CSV. Nothing here needs Node. */
+
+export type { Cell, TableSource } from "./grid.js";
+export { findColumn } from "./names.js";
+export type { ExpectedColumn, ReadOptions } from "./options.js";
+export { readTable, streamTable, type Table, type TableBatch } from "./read.js";
+export { writeCsv } from "./write.js";

@@ -1,0 +1,65 @@
+import { boolean, check, integer, isObject, listOf, oneOf, optional, readOptions, text } from "../runtime/options.js";
+
+/** A column as a model needs it; `model.columns` is a list of these. */
+export interface ExpectedColumn {
+  readonly name: string;
+  readonly type: "number" | "category" | "date";
+  /** The known categories. A cell that differs from one only in spaces or letter case is read as it. */
+  readonly labels?: readonly string[];
+}
+
+/** Each of these is worked out from the file unless it is given. */
+export interface ReadOptions {
+  /** `"csv"` is any delimited text. */
+  format?: "csv" | "arff" | "json" | "jsonl" | "xlsx" | "parquet" | "arrow";
+  /** A name that `TextDecoder` knows, such as `"windows-1251"` or `"shift_jis"`. */
+  encoding?: string;
+  /** What separates cells. `" "` means any run of spaces and tabs. */
+  delimiter?: string;
+  /** The decimal mark; the other of the two may then separate thousands. */
+  decimal?: "." | ",";
+  /** How to read a date such as 01/02/2024. */
+  dateOrder?: "dmy" | "mdy";
+  /** Whether the first row names the columns. Without one they are `column1`, `column2` and so on. */
+  header?: boolean;
+  /** How many lines stand above the table. */
+  skip?: number;
+  /** A workbook's sheet, by name or by number from 1. By default, the one with the most rows. */
+  sheet?: string | number;
+  /** What marks a gap besides an empty cell, in place of NA, ?, null and their kin. */
+  gaps?: readonly string[];
+  /** Keeps labels apart that differ only in letter case. */
+  matchCase?: boolean;
+  /** Columns to read as text, whatever they look like. */
+  categorical?: readonly string[];
+  /** Reads only these columns, under these names and as these types. */
+  columns?: readonly ExpectedColumn[];
+}
+
+const isColumn = (value: unknown): boolean =>
+  isObject(value) &&
+  typeof value.name === "string" &&
+  ["number", "category", "date"].includes(value.type as string) &&
+  (value.labels === undefined || (Array.isArray(value.labels) && value.labels.every((l) => typeof l === "string")));
+
+export function checkReadOptions(caller: string, options: unknown): ReadOptions {
+  return readOptions(caller, options, {
+    format: optional(oneOf(["csv", "arff", "json", "jsonl", "xlsx", "parquet", "arrow"])),
+    encoding: optional(text()),
+    delimiter: optional(
+      check<string>(
+        "text without quotes or line ends",
+        (value) => typeof value === "string" && /^[^"\r\n]+$/.test(value),
+      ),
+    ),
+    decimal: optional(oneOf([".", ","])),
+    dateOrder: optional(oneOf(["dmy", "mdy"])),
+    header: optional(boolean()),
+    skip: optional(integer({ min: 0 })),
+    sheet: optional(check<string | number>("a name or a number", (v) => typeof v === "string" || Number.isInteger(v))),
+    gaps: optional(listOf(text())),
+    matchCase: optional(boolean()),
+    categorical: optional(listOf(text())),
+    columns: optional(listOf(check<ExpectedColumn>("an object with a name and a type", isColumn))),
+  });
+}
