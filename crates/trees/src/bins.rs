@@ -107,6 +107,11 @@ impl Binning {
         self.0[column].bins()
     }
 
+    /// The edges between a column's bins, or `None` if it is categorical.
+    pub fn edges(&self, column: usize) -> Option<&[f64]> {
+        if let Cuts::Edges(edges) = &self.0[column] { Some(edges) } else { None }
+    }
+
     pub fn is_categorical(&self, column: usize) -> bool {
         matches!(self.0[column], Cuts::Codes(_))
     }

@@ -161,6 +161,10 @@ impl Tree {
                     visit(slot, self.nodes[usize::from(end)].index as usize);
                 }
             }
+        } else if slots.len() >= self.nodes.len() {
+            self.sift(binned, slots.len(), &mut |rows, leaf| {
+                rows.iter().for_each(|&row| visit(&mut slots[row as usize], leaf))
+            });
         } else {
             for (block, slots) in slots.chunks_mut(WALKED_ROWS).enumerate() {
                 for (slot, end) in slots.iter_mut().zip(self.walk(binned, block * WALKED_ROWS)) {
@@ -196,6 +200,27 @@ impl Tree {
                     advance(at, (u8x16::from_array(bins) - shift).saturating_sub(threshold).min(one));
                 }
             }
+        }
+    }
+
+    /// Partitions all the rows at each node, which beats walking once they outnumber the nodes.
+    fn sift(&self, binned: &BinnedRows, count: usize, visit: &mut dyn FnMut(&[u32], usize)) {
+        let (mut all_rows, mut spare): (Vec<u32>, _) = ((0..count as u32).collect(), vec![0; count]);
+        let mut open = vec![(0, &mut all_rows[..])];
+        while let Some((at, rows)) = open.pop() {
+            let Node { column, next, index, threshold, shift, categorical } = self.nodes[at];
+            if next as usize == at || rows.is_empty() {
+                visit(rows, index as usize);
+                continue;
+            }
+            let bins = binned.column(column as usize);
+            let middle = match categorical {
+                true => partition(rows, &mut spare, |row| self.sets[index as usize].contains(&bins[row])),
+                false => partition(rows, &mut spare, |row| bins[row].wrapping_sub(shift) > threshold),
+            };
+            let (left, right) = rows.split_at_mut(middle);
+            open.push((next as usize + 1, right));
+            open.push((next as usize, left));
         }
     }
 

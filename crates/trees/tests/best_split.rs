@@ -107,13 +107,14 @@ fn rows_reach_the_same_leaves_alone_and_in_a_batch() {
     let x: Vec<f64> = (0..3 * 1201).map(cell).collect();
     let y: Vec<f64> = (0..1201).map(|_| normal(&mut random)).collect();
     let design = Design::new(Features::new(&x, &[20, 0, 0]).unwrap()).unwrap();
-    // Small trees are swept with SIMD, and large ones are walked.
+    // Small trees are swept with SIMD, and large ones are sifted or, with few rows, walked.
     for (depth, is_large) in [(6, false), (99, true)] {
         let settings = TreeSettings { leaf_size: 1, depth: Some(depth), complexity: Some(0.0), ..Default::default() };
         let target = forest::Target::Values(Matrix::new(&y, 1).unwrap());
         let model = Forest::fit_tree(&design, target, None, &settings, &mut Progress::silent()).unwrap();
         assert_eq!(model.leaf_counts()[0] > 128, is_large);
         let alone: Vec<u32> = x.chunks(3).flat_map(|row| model.leaves(row).unwrap()).collect();
-        assert_eq!(model.leaves(&x).unwrap(), alone);
+        assert_eq!(model.leaves(&x.repeat(3)).unwrap(), alone.repeat(3));
+        assert_eq!(model.leaves(&x[..3 * 101]).unwrap(), alone[..101]);
     }
 }

@@ -6,7 +6,7 @@
 use crate::bins::Design;
 use crate::tree::Rule;
 use leeway_numerics::order;
-use leeway_numerics::simd::wide::{f32x4, i32x4};
+use leeway_numerics::simd::wide::{bytemuck::cast, f32x4, i32x4};
 use std::cell::Cell;
 
 /// Negative gradient, curvature, number of rows, and an unused lane.
@@ -117,7 +117,7 @@ impl Search {
             let (a, b) = (left_pull.round_float(), (pull - left_pull).round_float());
             let scores =
                 a * a / (left_curvature.round_float() + penalty) + b * b / (right_curvature.round_float() + penalty);
-            let scores = scores & leeway_numerics::simd::wide::bytemuck::cast::<_, f32x4>(allowed);
+            let scores = scores & cast::<_, f32x4>(allowed);
             if scores.simd_gt(bar).any() {
                 for (lane, (score, rows)) in scores.to_array().into_iter().zip(left_rows.to_array()).enumerate() {
                     if score > self.bar {

@@ -82,14 +82,17 @@ impl Forest {
                 draws.iter().zip(&weights.values).map(|(&draws, weight)| f64::from(draws) * weight).collect();
             let bag: Vec<u32> = (0..rows as u32).filter(|&row| draws[row as usize] > 0).collect();
             let growing = subset(&mut random, &bag, if settings.honest { 0.5 } else { 1.0 });
-            let honest_halves = settings.honest.then(|| (bag, growing.clone()));
             let guide = match &mut fourier {
                 Some(fourier) => Responses::Values(fourier.draw(&growing, &mut random)?),
                 None => responses,
             };
-            Grown::new(design, guide, growing, &drawn, shape, &mut random).plant(&mut forest, responses, &drawn);
+            Grown::new(design, guide, growing.clone(), &drawn, shape, &mut random).plant(
+                &mut forest,
+                responses,
+                &drawn,
+            );
             if let Some(members) = &mut members {
-                members.add_tree(&forest.trees[index], &design.binned, honest_halves, &mut forest.means[index]);
+                members.add_tree(&forest.trees[index], &design.binned, &bag, &growing, &mut forest.means[index]);
             }
         }
         if let (Some(members), Some(fourier)) = (&mut members, &fourier) {
@@ -106,7 +109,7 @@ fn ensure_forest_room(settings: &Settings, rows: usize, outputs: usize) -> Resul
     let sampled = rows as f64 * settings.row_share * if settings.honest { 0.5 } else { 1.0 };
     let deepest = (1_u64 << settings.depth.unwrap_or(40).min(40)) as f64;
     let leaves = (sampled / settings.leaf_size as f64 / 2.0).clamp(1.0, deepest);
-    let members = 4.0 * if settings.honest { sampled } else { rows as f64 * f64::from(settings.keeps_members) };
+    let members = 4.0 * sampled * f64::from(settings.keeps_members);
     let tree = 100.0 + leaves * (32.0 + 8.0 * outputs as f64) + members;
     let working = 8.0 * rows as f64 * 4.0 * settings.frequencies as f64;
     ensure_room(settings.trees as f64 * tree + working, "The forest", "Use fewer trees, or a larger leafSize.")

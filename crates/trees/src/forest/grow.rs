@@ -69,9 +69,8 @@ impl Grown {
             let mut tried = 0;
             for position in 0..columns.len() {
                 let column = draw(random, &mut columns, position);
-                let (bins, is_categorical) = (design.binned.column(column), design.binning.is_categorical(column));
                 let cuts = shape.random_cuts.then_some(&mut *random);
-                tried += usize::from(search.try_column(column, bins, is_categorical, rows, cuts));
+                tried += usize::from(search.try_column(design, column, rows, cuts));
                 if tried >= shape.tried_columns && search.best.is_some() {
                     break;
                 }

@@ -2,12 +2,14 @@
 
 mod adaboost;
 mod bag;
+mod bandwidth;
 mod fit;
 mod fourier;
 mod grow;
 mod members;
 mod prune;
 mod split;
+mod tally;
 
 pub use adaboost::AdaBoostSettings;
 pub use fit::{Settings, Target};

@@ -1,9 +1,11 @@
 //! The split of a node that most lowers the weighted sum of squares of its responses. On class indicators
 //! that sum is the Gini impurity, and on Fourier features its fall is a maximum mean discrepancy.
 
+use crate::bins::Design;
 use crate::tree::Rule;
-use leeway_numerics::random::{Random, SliceRandom, index_below};
-use leeway_numerics::{Matrix, order};
+use leeway_numerics::random::{Random, SliceRandom, index_below, uniform};
+use leeway_numerics::simd::wide::{bytemuck::cast, i32x4};
+use leeway_numerics::{Matrix, order, simd};
 
 /// What a tree is grown to tell apart.
 #[derive(Clone, Copy)]
@@ -48,7 +50,7 @@ impl Responses<'_> {
     pub fn loss(self, rows: &[u32], weights: &[f64], mean: &[f64]) -> f64 {
         let norm: f64 = mean.iter().map(|share| share * share).sum();
         let of_row = |row: usize| match self {
-            Self::Values(values) => leeway_numerics::simd::squared_distance(values.row(row), mean),
+            Self::Values(values) => simd::squared_distance(values.row(row), mean),
             Self::Classes(codes, _) => 1.0 - 2.0 * mean[codes[row] as usize] + norm,
         };
         rows.iter().map(|&row| weights[row as usize] * of_row(row as usize)).sum()
@@ -168,20 +170,13 @@ impl<const WIDTH: usize> Search<WIDTH> {
     }
 
     /// Tries the cuts of a column or, given `random`, one drawn cut. Says whether the column varies in the node.
-    pub fn try_column(
-        &mut self,
-        column: usize,
-        bins: &[u8],
-        is_categorical: bool,
-        rows: &[u32],
-        random: Option<&mut Random>,
-    ) -> bool {
-        self.accumulate(bins, rows);
+    pub fn try_column(&mut self, design: &Design, column: usize, rows: &[u32], random: Option<&mut Random>) -> bool {
+        self.accumulate(design.binned.column(column), rows);
         let varies = self.order.len() > 1;
-        if varies && is_categorical {
-            self.try_categories(column, rows.len() as u32, random);
-        } else if varies {
-            self.try_numbers(column, rows.len() as u32, random);
+        match design.binning.edges(column) {
+            _ if !varies => {}
+            Some(edges) => self.try_numbers(column, edges, rows.len() as u32, random),
+            None => self.try_categories(column, rows.len() as u32, random),
         }
         let stride = self.stride();
         for bin in self.order.iter().map(|&bin| usize::from(bin)) {
@@ -221,12 +216,12 @@ impl<const WIDTH: usize> Search<WIDTH> {
         found
     }
 
-    fn try_numbers(&mut self, column: usize, rows: u32, random: Option<&mut Random>) {
+    fn try_numbers(&mut self, column: usize, edges: &[f64], rows: u32, random: Option<&mut Random>) {
         let has_gaps = self.order[0] == 0;
         let (lowest, highest) = (self.order[usize::from(has_gaps)], self.order[self.order.len() - 1]);
         let drawn = random.map(|random| match highest - lowest {
             0 => (lowest, true),
-            span => (lowest + index_below(random, span.into()) as u8, index_below(random, 2) == 1),
+            _ => (draw_cut(edges, lowest, highest, random), index_below(random, 2) == 1),
         });
         for gaps_right in [false, true].into_iter().take(1 + usize::from(has_gaps)) {
             if gaps_right {
@@ -273,9 +268,18 @@ impl<const WIDTH: usize> Search<WIDTH> {
     }
 }
 
+/// The last bin on the left of a value drawn uniformly between the middles of two bins.
+fn draw_cut(edges: &[f64], lowest: u8, highest: u8, random: &mut Random) -> u8 {
+    let middle =
+        |bin: u8| edges[usize::from(bin).saturating_sub(2)].midpoint(edges[usize::from(bin).min(edges.len()) - 1]);
+    let share = uniform(random);
+    let value = (1.0 - share) * middle(lowest) + share * middle(highest);
+    let holder = edges.partition_point(|&edge| edge < value) as u8 + 1;
+    (holder - u8::from(value < middle(holder))).clamp(lowest, highest - 1)
+}
+
 #[inline]
 fn nonzero_bits(counts: &[u32; 64]) -> u64 {
-    use leeway_numerics::simd::wide::{bytemuck::cast, i32x4};
     let bits = |four: &[u32; 4]| u64::from(cast::<_, i32x4>(*four).simd_gt(i32x4::splat(0)).to_bitmask());
     counts.as_chunks::<4>().0.iter().enumerate().fold(0, |word, (index, four)| word | bits(four) << (4 * index))
 }

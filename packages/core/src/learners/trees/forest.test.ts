@@ -108,7 +108,7 @@ describe("quantileForest", () => {
 
   it.each([1, 4])("inverts Meinshausen's weights, rebuilt from the leaves, with %i row weights", (kinds) => {
     const weight = y.map((_, i) => 1 + (i % kinds));
-    const model = quantileForest({ trees: 9 }).fit(x, y, { weight });
+    const model = quantileForest({ trees: 9, bootstrap: false }).fit(x, y, { weight });
     const [trained, fresh] = [toNested(model.leaves(x)), draw(10, 7, slope).x];
     for (const row of fresh) {
       const leaves = [...model.leaves([row]).data];
