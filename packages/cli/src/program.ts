@@ -3,12 +3,14 @@
 import { Command, CommanderError } from "commander";
 import { LeewayError } from "leeway";
 import manifest from "../../../package.json" with { type: "json" };
+import { addDempster } from "./commands/dempster.js";
 import { addMethods } from "./commands/methods.js";
 import { printable, type Terminal } from "./terminal.js";
 
 /** In the order that the help lists them. */
 const COMMANDS: readonly ((program: Command, terminal: Terminal) => void)[] = [
   // One line for each command.
+  addDempster,
   addMethods,
 ];
 

@@ -2,6 +2,7 @@
 
 import type { GuaranteeKind, Method, Task } from "../runtime/guarantee.js";
 import { CROSS_INTERVAL_METHODS, CROSS_SET_METHODS } from "./methods/cross.js";
+import { countMethods } from "./methods/dempster.js";
 import { SPLIT_INTERVAL_METHODS, SPLIT_SET_METHODS } from "./methods/split.js";
 
 // These are functions so that a bundler can drop the methods that an app cannot reach.
@@ -28,6 +29,7 @@ export function setMethods() {
 function otherMethods(): Method[] {
   return [
     // One list for each family.
+    ...countMethods(),
   ];
 }
 
