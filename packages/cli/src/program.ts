@@ -5,11 +5,13 @@ import { LeewayError } from "leeway";
 import manifest from "../../../package.json" with { type: "json" };
 import { addDempster } from "./commands/dempster.js";
 import { addMethods } from "./commands/methods.js";
+import { addNetwork } from "./commands/network.js";
 import { printable, type Terminal } from "./terminal.js";
 
 /** In the order that the help lists them. */
 const COMMANDS: readonly ((program: Command, terminal: Terminal) => void)[] = [
   // One line for each command.
+  addNetwork,
   addDempster,
   addMethods,
 ];

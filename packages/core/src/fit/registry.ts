@@ -1,6 +1,8 @@
 /** Every method that leeway has. The shared checks in test/ hold each one to the guarantee it declares. */
 
+import { networkMethods } from "../networks/methods.js";
 import type { GuaranteeKind, Method, Task } from "../runtime/guarantee.js";
+import { CREDAL_METHODS } from "./methods/credal.js";
 import { CROSS_INTERVAL_METHODS, CROSS_SET_METHODS } from "./methods/cross.js";
 import { countMethods } from "./methods/dempster.js";
 import { SPLIT_INTERVAL_METHODS, SPLIT_SET_METHODS } from "./methods/split.js";
@@ -22,6 +24,7 @@ export function setMethods() {
     // One list for each family.
     ...SPLIT_SET_METHODS,
     ...CROSS_SET_METHODS,
+    ...CREDAL_METHODS,
   ];
 }
 
@@ -30,6 +33,7 @@ function otherMethods(): Method[] {
   return [
     // One list for each family.
     ...countMethods(),
+    ...networkMethods(),
   ];
 }
 

@@ -1,19 +1,23 @@
 import type { FittedClass } from "../../runtime/fitted.js";
 import { BAYES_KINDS } from "./bayes.js";
 import { CONFORMAL_KINDS } from "./conformal.js";
+import { CREDAL_KINDS } from "./credal.js";
 import { DEMPSTER_KINDS } from "./dempster.js";
 import { LINEAR_KINDS } from "./linear.js";
 import { NEIGHBOR_KINDS } from "./neighbors.js";
+import { NETWORK_KINDS } from "./networks.js";
 import { NEURAL_KINDS } from "./neural.js";
 import { TREE_KINDS } from "./trees.js";
 
 /** Every class that `load` can rebuild. */
 export const KINDS: readonly FittedClass[] = [
   ...CONFORMAL_KINDS,
+  ...CREDAL_KINDS,
   ...DEMPSTER_KINDS,
   ...LINEAR_KINDS,
   ...BAYES_KINDS,
   ...NEIGHBOR_KINDS,
+  ...NETWORK_KINDS,
   ...NEURAL_KINDS,
   ...TREE_KINDS,
 ];

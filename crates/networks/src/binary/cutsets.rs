@@ -1,0 +1,101 @@
+//! Loop cutsets: sets of edges whose removal leaves a polytree. Each is a flag per edge.
+
+use super::BinaryNetwork;
+use crate::graph::Graph;
+use leeway_numerics::random::{permutation, stream};
+use leeway_numerics::{Error, Result, ensure};
+use serde::Deserialize;
+use std::collections::BTreeSet;
+
+/// The most edges visited in finding a list of cutsets.
+const MAX_VISITS: f64 = 1e8;
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub enum Cutsets {
+    Random(usize),
+    All,
+    /// Lists of `[parent, child]` variables.
+    Given(Vec<Vec<[usize; 2]>>),
+}
+
+/// Adds edges in the given order and cuts those that would close a loop.
+fn closing_edges(graph: &Graph, edges: impl Iterator<Item = usize>) -> Vec<bool> {
+    let mut leaders: Vec<usize> = graph.variables().collect();
+    let mut is_cut = vec![false; graph.sources.len()];
+    for edge in edges {
+        let [a, b] = [graph.sources[edge], graph.targets[edge]].map(|mut node| {
+            while leaders[node] != node {
+                leaders[node] = leaders[leaders[node]];
+                node = leaders[node];
+            }
+            node
+        });
+        is_cut[edge] = a == b;
+        leaders[b] = a;
+    }
+    is_cut
+}
+
+/// The number of edges in a least cutset: arcs - nodes + 1 for each connected component.
+pub fn size(graph: &Graph) -> usize {
+    closing_edges(graph, 0..graph.sources.len()).into_iter().filter(|&is_cut| is_cut).count()
+}
+
+fn breaks_all_loops(graph: &Graph, is_cut: &[bool]) -> bool {
+    !closing_edges(graph, (0..is_cut.len()).filter(|&edge| !is_cut[edge])).contains(&true)
+}
+
+pub fn random(graph: &Graph, seed: u32, index: usize) -> Vec<bool> {
+    let order = permutation(&mut stream(seed, index as u64), graph.sources.len());
+    closing_edges(graph, order.into_iter().map(|edge| edge as usize))
+}
+
+impl Cutsets {
+    /// The distinct cutsets of a network.
+    pub fn list(&self, network: &BinaryNetwork, seed: u32) -> Result<BTreeSet<Vec<bool>>> {
+        let graph = &network.graph;
+        let (edges, size) = (graph.sources.len(), size(graph));
+        let candidates = match self {
+            Self::Given(lists) => return lists.iter().map(|list| given(network, list)).collect(),
+            _ if size == 0 => return Ok(BTreeSet::from([vec![false; edges]])),
+            Self::Random(count) => *count as f64,
+            Self::All => (0..size).map(|taken| (edges - taken) as f64 / (taken + 1) as f64).product(),
+        };
+        if candidates * edges as f64 > MAX_VISITS {
+            return Err(Error::TooLarge("There are too many cutsets to try. Ask for fewer random ones.".into()));
+        }
+        Ok(match self {
+            Self::Random(count) => (0..*count).map(|index| random(graph, seed, index)).collect(),
+            _ => all(graph, size),
+        })
+    }
+}
+
+/// Edges that pruning has removed are skipped.
+fn given(network: &BinaryNetwork, list: &[[usize; 2]]) -> Result<Vec<bool>> {
+    let graph = &network.graph;
+    let mut is_cut = vec![false; graph.sources.len()];
+    for arc in list {
+        if let [Some(parent), Some(child)] = arc.map(|variable| network.node_of.get(variable).copied().flatten()) {
+            graph.parent_edges(child).for_each(|edge| is_cut[edge] |= graph.sources[edge] == parent);
+        }
+    }
+    ensure!(breaks_all_loops(graph, &is_cut), "One of the cutsets leaves a loop. Cut an arc of every loop.");
+    Ok(is_cut)
+}
+
+fn all(graph: &Graph, size: usize) -> BTreeSet<Vec<bool>> {
+    let edges = graph.sources.len();
+    let (mut found, mut chosen) = (BTreeSet::new(), (0..size).collect::<Vec<_>>());
+    loop {
+        let mut is_cut = vec![false; edges];
+        chosen.iter().for_each(|&edge| is_cut[edge] = true);
+        if breaks_all_loops(graph, &is_cut) {
+            found.insert(is_cut);
+        }
+        let Some(moving) = (0..size).rfind(|&place| chosen[place] < edges - size + place) else { return found };
+        let first = chosen[moving] + 1;
+        chosen[moving..].iter_mut().zip(first..).for_each(|(edge, next)| *edge = next);
+    }
+}

@@ -1,0 +1,112 @@
+//! Messages as intervals of odds, which keep their precision near both 0 and 1.
+//!
+//! An undefined value (0/0 or 0·∞) belongs to members that make the evidence impossible. It counts as ∞
+//! in a lower bound and as 0 in an upper bound, so those members drop out, and `[∞, 0]` means none is left.
+
+use crate::inference::Marginal;
+
+/// Odds that are neither 0 nor ∞ stay within this factor of 1, so that rounding never makes them certain.
+const RANGE: f64 = 1e100;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Odds {
+    pub lower: f64,
+    pub upper: f64,
+}
+
+impl Odds {
+    pub const EVEN: Self = Self { lower: 1.0, upper: 1.0 };
+    pub const VACUOUS: Self = Self { lower: 0.0, upper: f64::INFINITY };
+    pub const EMPTY: Self = Self { lower: f64::INFINITY, upper: 0.0 };
+
+    pub fn certain(state: bool) -> Self {
+        let odds = if state { f64::INFINITY } else { 0.0 };
+        Self { lower: odds, upper: odds }
+    }
+
+    /// Stretches the interval down to `lower` and up to `upper`. NaN fails both comparisons.
+    #[inline]
+    pub fn include(&mut self, lower: f64, upper: f64) {
+        if lower < self.lower {
+            self.lower = lower;
+        }
+        if upper > self.upper {
+            self.upper = upper;
+        }
+    }
+
+    pub fn limited(self) -> Self {
+        Self { lower: limit(self.lower), upper: limit(self.upper) }
+    }
+
+    /// `[P(0), P(1)]` at the lower end, then at the upper end.
+    #[inline]
+    pub fn ends(self) -> [[f64; 2]; 2] {
+        [self.lower, self.upper]
+            .map(|odds| if odds == f64::INFINITY { [0.0, 1.0] } else { [1.0 / (1.0 + odds), odds / (1.0 + odds)] })
+    }
+
+    pub fn marginal(self) -> Marginal {
+        // Rounding can leave the ends of a very narrow interval the wrong way round.
+        let [low, high] = self.ends();
+        (0..2).map(|state| [low[state].min(high[state]), low[state].max(high[state])]).collect()
+    }
+
+    /// The larger change in either end, as a probability.
+    pub fn distance(self, other: Self) -> f64 {
+        let (a, b) = (self.ends(), other.ends());
+        (a[0][1] - b[0][1]).abs().max((a[1][1] - b[1][1]).abs())
+    }
+}
+
+fn limit(odds: f64) -> f64 {
+    if odds == 0.0 || odds == f64::INFINITY { odds } else { odds.clamp(1.0 / RANGE, RANGE) }
+}
+
+/// `value * RANGE^exponent`.
+#[derive(Clone, Copy)]
+struct Scaled {
+    value: f64,
+    exponent: i32,
+}
+
+impl Scaled {
+    #[inline]
+    fn times(self, other: Self, undefined: f64) -> Self {
+        let (value, exponent) = (self.value * other.value, self.exponent + other.exponent);
+        if value > RANGE {
+            Self { value: value / RANGE, exponent: exponent + 1 }
+        } else if value < 1.0 / RANGE {
+            Self { value: value * RANGE, exponent: exponent - 1 }
+        } else {
+            Self { value: if value.is_nan() { undefined } else { value }, exponent }
+        }
+    }
+
+    #[inline]
+    fn unscaled(self) -> f64 {
+        const POWERS: [f64; 5] = [1.0 / (RANGE * RANGE), 1.0 / RANGE, 1.0, RANGE, RANGE * RANGE];
+        limit(self.value * POWERS[(self.exponent.clamp(-2, 2) + 2) as usize])
+    }
+}
+
+/// A product of messages that does not overflow, however many there are.
+#[derive(Clone, Copy)]
+pub struct Product([Scaled; 2]);
+
+impl Product {
+    #[inline]
+    pub fn of(odds: Odds) -> Self {
+        Self([odds.lower, odds.upper].map(|value| Scaled { value, exponent: 0 }))
+    }
+
+    #[inline]
+    pub fn times(self, other: Self) -> Self {
+        Self([self.0[0].times(other.0[0], f64::INFINITY), self.0[1].times(other.0[1], 0.0)])
+    }
+
+    #[inline]
+    pub fn odds(self) -> Odds {
+        Odds { lower: self.0[0].unscaled(), upper: self.0[1].unscaled() }
+    }
+}

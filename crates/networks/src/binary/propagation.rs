@@ -1,0 +1,181 @@
+//! The messages of 2U (Fagiuoli and Zaffalon), and the two passes that make them exact on a polytree.
+
+use super::corners::Corners;
+use super::odds::Product;
+use super::{BinaryNetwork, Odds};
+use crate::inference::impossible_evidence;
+use leeway_numerics::Result;
+
+/// A message waiting to be delivered along an edge.
+#[derive(Clone, Copy)]
+pub enum Message {
+    ToChild(usize, Odds),
+    ToParent(usize, Odds),
+}
+
+/// Which of a node's results are out of date.
+#[derive(Clone, Copy)]
+struct Stale {
+    prior: bool,
+    to_children: bool,
+    to_parents: bool,
+}
+
+const ALL_STALE: Stale = Stale { prior: true, to_children: true, to_parents: true };
+
+pub struct Propagation<'a> {
+    network: &'a BinaryNetwork,
+    /// π along each edge.
+    pub to_child: Vec<Odds>,
+    /// Λ along each edge.
+    pub to_parent: Vec<Odds>,
+    pub outbox: Vec<Message>,
+    is_cut: Vec<bool>,
+    priors: Vec<Odds>,
+    stale: Vec<Stale>,
+    corners: Corners,
+    suffixes: Vec<Product>,
+}
+
+impl<'a> Propagation<'a> {
+    pub fn new(network: &'a BinaryNetwork) -> Self {
+        Self::with_cut(network, vec![false; network.graph.sources.len()])
+    }
+
+    /// Cut edges carry vacuous messages, both ways, for good.
+    pub fn with_cut(network: &'a BinaryNetwork, is_cut: Vec<bool>) -> Self {
+        let messages: Vec<Odds> = is_cut.iter().map(|&cut| if cut { Odds::VACUOUS } else { Odds::EVEN }).collect();
+        let nodes = network.observed.len();
+        Self {
+            network,
+            to_child: messages.clone(),
+            to_parent: messages,
+            outbox: Vec::new(),
+            is_cut,
+            priors: vec![Odds::EVEN; nodes],
+            stale: vec![ALL_STALE; nodes],
+            corners: Corners::new(),
+            suffixes: Vec::new(),
+        }
+    }
+
+    fn prior(&mut self, node: usize) -> Odds {
+        if std::mem::take(&mut self.stale[node].prior) {
+            let messages = &self.to_child[self.network.graph.parent_edges(node)];
+            self.priors[node] = self.corners.prior(self.network.table(node), messages);
+        }
+        self.priors[node]
+    }
+
+    fn observation(&self, node: usize) -> Product {
+        Product::of(self.network.observed[node].map_or(Odds::EVEN, Odds::certain))
+    }
+
+    /// The likelihood ratio of all evidence at and below a node (A.3, A.4).
+    fn likelihood(&self, node: usize) -> Product {
+        let edges = self.network.graph.child_edges(node).iter();
+        edges.fold(self.observation(node), |product, &edge| product.times(Product::of(self.to_parent[edge])))
+    }
+
+    /// Posts to each child the node's odds given everything but that child's own message (A.7, A.8).
+    pub fn write_to_children(&mut self, node: usize) {
+        let edges = self.network.graph.child_edges(node);
+        if edges.is_empty() || !std::mem::take(&mut self.stale[node].to_children) {
+            return;
+        }
+        let mut suffix = Product::of(self.prior(node)).times(self.observation(node));
+        self.suffixes.clear();
+        for &edge in edges.iter().rev() {
+            self.suffixes.push(suffix);
+            suffix = suffix.times(Product::of(self.to_parent[edge]));
+        }
+        let mut prefix = Product::of(Odds::EVEN);
+        for (&edge, &suffix) in edges.iter().zip(self.suffixes.iter().rev()) {
+            self.outbox.push(Message::ToChild(edge, prefix.times(suffix).odds()));
+            prefix = prefix.times(Product::of(self.to_parent[edge]));
+        }
+    }
+
+    pub fn write_to_parents(&mut self, node: usize) {
+        let mut edges = self.network.graph.parent_edges(node);
+        if edges.is_empty() || !std::mem::take(&mut self.stale[node].to_parents) {
+            return;
+        }
+        let likelihood = self.likelihood(node).odds();
+        if likelihood == Odds::EVEN {
+            return self.outbox.extend(edges.map(|edge| Message::ToParent(edge, Odds::EVEN)));
+        }
+        let messages = &self.to_child[edges.clone()];
+        let mut send = |odds| self.outbox.extend(edges.next().map(|edge| Message::ToParent(edge, odds)));
+        self.corners.to_parents(self.network.table(node), messages, likelihood, &mut send);
+    }
+
+    /// Delivers the outbox, and returns the largest change in a message.
+    pub fn deliver(&mut self) -> f64 {
+        let graph = &self.network.graph;
+        let mut change = 0.0_f64;
+        for message in self.outbox.drain(..) {
+            match message {
+                Message::ToChild(edge, odds) if !self.is_cut[edge] && self.to_child[edge] != odds => {
+                    change = change.max(odds.distance(std::mem::replace(&mut self.to_child[edge], odds)));
+                    self.stale[graph.targets[edge]] = ALL_STALE;
+                }
+                Message::ToParent(edge, odds) if !self.is_cut[edge] && self.to_parent[edge] != odds => {
+                    change = change.max(odds.distance(std::mem::replace(&mut self.to_parent[edge], odds)));
+                    let stale = &mut self.stale[graph.sources[edge]];
+                    *stale = Stale { prior: stale.prior, ..ALL_STALE };
+                }
+                _ => {}
+            }
+        }
+        change
+    }
+
+    /// Sends π from the roots to the leaves.
+    pub fn pass_down(&mut self) {
+        for node in self.network.graph.variables() {
+            self.write_to_children(node);
+            self.deliver();
+        }
+    }
+
+    /// The odds of every node given the present messages (A.5, A.6).
+    pub fn posteriors(&mut self) -> Result<Vec<Odds>> {
+        let nodes = self.network.graph.variables();
+        let odds: Vec<Odds> =
+            nodes.map(|node| Product::of(self.prior(node)).times(self.likelihood(node)).odds()).collect();
+        if odds.contains(&Odds::EMPTY) { Err(impossible_evidence()) } else { Ok(odds) }
+    }
+
+    /// 2U: messages go in to a root of each tree and out again. The uncut edges must form no loop.
+    pub fn exact(mut self) -> Result<Vec<Odds>> {
+        let outward = self.outward_order();
+        for &node in outward.iter().rev().chain(&outward) {
+            self.write_to_children(node);
+            self.write_to_parents(node);
+            self.deliver();
+        }
+        self.posteriors()
+    }
+
+    /// The nodes in breadth-first order along uncut edges, whichever way they point.
+    fn outward_order(&self) -> Vec<usize> {
+        let graph = &self.network.graph;
+        let (mut order, mut is_seen, mut done) = (Vec::new(), vec![false; graph.states.len()], 0);
+        for root in graph.variables() {
+            if !std::mem::replace(&mut is_seen[root], true) {
+                order.push(root);
+            }
+            while let Some(&node) = order.get(done) {
+                done += 1;
+                for edge in graph.parent_edges(node).chain(graph.child_edges(node).iter().copied()) {
+                    let neighbor = graph.sources[edge] + graph.targets[edge] - node;
+                    if !self.is_cut[edge] && !std::mem::replace(&mut is_seen[neighbor], true) {
+                        order.push(neighbor);
+                    }
+                }
+            }
+        }
+        order
+    }
+}

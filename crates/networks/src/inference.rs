@@ -1,0 +1,202 @@
+//! Answers a query with the chosen method.
+
+use crate::binary::cutsets::{self, Cutsets};
+use crate::binary::{BinaryNetwork, Odds, loopy, partial, propagation::Propagation, variational};
+use crate::general::{self, Budget};
+use crate::graph::Evidence;
+use crate::network::Network;
+use crate::relevance::relevant;
+use leeway_numerics::{Error, Progress, Result, ensure};
+use serde::Deserialize;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+pub enum Method {
+    #[serde(rename = "2u")]
+    TwoU,
+    #[serde(rename = "exact")]
+    Exact,
+    #[serde(rename = "l2u")]
+    Loopy,
+    #[serde(rename = "ipe")]
+    PartialEvaluation,
+    #[serde(rename = "sv2u")]
+    Variational,
+    #[serde(rename = "mean-field")]
+    MeanField,
+    #[serde(rename = "local-search")]
+    LocalSearch,
+}
+
+impl Method {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::TwoU => "2u",
+            Self::Exact => "exact",
+            Self::Loopy => "l2u",
+            Self::PartialEvaluation => "ipe",
+            Self::Variational => "sv2u",
+            Self::MeanField => "mean-field",
+            Self::LocalSearch => "local-search",
+        }
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Settings {
+    /// Without one: 2U if it applies, else the exact solver if it can finish, else L2U or local search.
+    pub method: Option<Method>,
+    /// Whether the binary methods drop irrelevant variables and the edges that leave observed ones.
+    pub prune: bool,
+    pub max_sweeps: usize,
+    pub tolerance: f64,
+    /// Whether L2U computes a whole sweep from the previous sweep's messages.
+    pub synchronous: bool,
+    /// The order in which L2U visits variables; if empty it sweeps down the graph and back up.
+    pub order: Vec<usize>,
+    pub cutsets: Cutsets,
+    pub restarts: usize,
+    /// The arithmetic that the exact solver may spend.
+    pub max_operations: f64,
+    pub seed: u32,
+}
+
+/// How an iteration ended.
+#[derive(Clone, Copy)]
+pub struct Convergence {
+    pub sweeps: usize,
+    pub converged: bool,
+}
+
+impl Convergence {
+    pub(crate) const DIRECT: Self = Self { sweeps: 0, converged: true };
+
+    /// The worse of two outcomes.
+    pub(crate) fn and(self, other: Self) -> Self {
+        Self { sweeps: self.sweeps.max(other.sweeps), converged: self.converged && other.converged }
+    }
+}
+
+/// The lower and upper probability of each state of a variable.
+pub type Marginal = Vec<[f64; 2]>;
+
+pub struct Answer {
+    pub method: Method,
+    /// In the order of the queries.
+    pub marginals: Vec<Marginal>,
+    pub convergence: Convergence,
+}
+
+/// A network with what is known and what is asked.
+#[derive(Clone, Copy)]
+pub(crate) struct Question<'a> {
+    pub network: &'a Network,
+    pub evidence: &'a Evidence,
+    /// Unobserved variables only.
+    pub queries: &'a [usize],
+    pub settings: &'a Settings,
+}
+
+pub(crate) fn impossible_evidence() -> Error {
+    let problem = "The evidence is impossible: every distribution in the network gives it probability 0.";
+    Error::Invalid(format!("{problem} Correct the evidence, or widen the network."))
+}
+
+pub fn infer(
+    network: &Network,
+    evidence: &Evidence,
+    queries: &[usize],
+    settings: &Settings,
+    progress: &mut Progress,
+) -> Result<Answer> {
+    let states = &network.graph.states;
+    let fits = |(observed, &count): (&Option<usize>, &usize)| observed.is_none_or(|state| state < count);
+    let is_sound = evidence.len() == states.len()
+        && evidence.iter().zip(states).all(fits)
+        && queries.iter().chain(&settings.order).all(|&variable| variable < states.len());
+    ensure!(is_sound, "The query does not fit the network.");
+    // A variable with one state is as good as observed.
+    let evidence: Vec<_> =
+        evidence.iter().zip(states).map(|(known, &count)| known.or((count == 1).then_some(0))).collect();
+    general::ensure_possible(network, &evidence)?;
+
+    let open: Vec<usize> = queries.iter().copied().filter(|&query| evidence[query].is_none()).collect();
+    let question = Question { network, evidence: &evidence, queries: &open, settings };
+    let mut answer = match settings.method {
+        Some(method) => solve(question, method, progress),
+        None => solve_with_best_method(question, progress),
+    }?;
+    let mut solved = std::mem::take(&mut answer.marginals).into_iter();
+    for &query in queries {
+        let certain = |observed| (0..states[query]).map(|state| [f64::from(state == observed); 2]).collect();
+        answer.marginals.extend(evidence[query].map(certain).or_else(|| solved.next()));
+    }
+    Ok(answer)
+}
+
+fn solve_with_best_method(question: Question, progress: &mut Progress) -> Result<Answer> {
+    let binary = question.binary_part().ok();
+    if let Some(binary) = binary.as_ref().filter(|binary| cutsets::size(&binary.graph) == 0) {
+        return solve_binary(question, binary, Method::TwoU, progress);
+    }
+    match (solve(question, Method::Exact, progress), binary) {
+        (Err(Error::TooLarge(_)), Some(binary)) => solve_binary(question, &binary, Method::Loopy, progress),
+        (Err(Error::TooLarge(_)), None) => solve(question, Method::LocalSearch, progress),
+        (outcome, _) => outcome,
+    }
+}
+
+fn solve(question: Question, method: Method, progress: &mut Progress) -> Result<Answer> {
+    let (marginals, convergence) = match method {
+        Method::Exact => {
+            let mut budget = Budget::new(question.settings.max_operations);
+            let marginals = general::exact_bounds(question, &mut budget, progress);
+            (marginals.map_err(|error| advise(question, error))?, Convergence::DIRECT)
+        }
+        Method::LocalSearch => general::inner_bounds(question, progress)?,
+        _ => return solve_binary(question, &question.binary_part()?, method, progress),
+    };
+    Ok(Answer { method, marginals, convergence })
+}
+
+/// Names the methods that can take over from the exact solver.
+fn advise(question: Question, error: Error) -> Error {
+    if !matches!(error, Error::TooLarge(_)) {
+        return error;
+    }
+    let methods = match question.binary_part() {
+        Ok(binary) if cutsets::size(&binary.graph) == 0 => r#""2u", which is exact here"#,
+        Ok(_) => r#""l2u" for an approximation, "ipe" for outer bounds or "local-search" for inner bounds"#,
+        Err(_) => r#""local-search" for inner bounds"#,
+    };
+    Error::TooLarge(format!(
+        "This query is too large to solve exactly. Query fewer variables, or use the method {methods}."
+    ))
+}
+
+fn solve_binary(question: Question, binary: &BinaryNetwork, method: Method, progress: &mut Progress) -> Result<Answer> {
+    let settings = question.settings;
+    let (odds, convergence) = match method {
+        Method::Loopy => loopy::run(binary, settings, progress)?,
+        Method::PartialEvaluation => (partial::run(question, binary, progress)?, Convergence::DIRECT),
+        Method::Variational => variational::structured(binary, settings, progress)?,
+        Method::MeanField => variational::mean_field(binary, settings, progress)?,
+        _ => {
+            let advice = r#"Use the method "exact", "l2u" or "ipe"."#;
+            ensure!(cutsets::size(&binary.graph) == 0, "2U needs a polytree, but this network has a loop. {advice}");
+            (Propagation::new(binary).exact()?, Convergence::DIRECT)
+        }
+    };
+    let marginal = |&query: &usize| binary.node_of[query].map(|node| Odds::marginal(odds[node]));
+    Ok(Answer { method, marginals: question.queries.iter().filter_map(marginal).collect(), convergence })
+}
+
+impl Question<'_> {
+    /// The network as the binary methods see it.
+    pub fn binary_part(&self) -> Result<BinaryNetwork> {
+        let graph = &self.network.graph;
+        let variables =
+            if self.settings.prune { relevant(graph, self.evidence, self.queries) } else { graph.order.clone() };
+        BinaryNetwork::extract(self.network, self.evidence, &variables, self.settings.prune)
+    }
+}

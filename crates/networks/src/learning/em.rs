@@ -1,0 +1,108 @@
+//! Expectation-maximization, which assumes that values are missing at random.
+
+use super::{Records, posterior_means, prior_counts};
+use crate::general::contraction::Contraction;
+use crate::inference::Convergence;
+use crate::relevance::Slice;
+use leeway_numerics::{Error, Progress, Result, simd::dot};
+use std::collections::BTreeMap;
+
+/// The most numbers kept for all the distinct patterns of gaps.
+const MAX_STORED: usize = 1 << 25;
+
+/// Gaps that depend on one another, with every distinct way that the records surround them.
+struct Cluster {
+    tree: Contraction,
+    /// The table cells of the tree's factors, end to end, and how many records have them.
+    patterns: BTreeMap<Vec<usize>, f64>,
+}
+
+/// Repeats the Bayesian estimate (2) on expected counts, starting from the available cases. It climbs to a
+/// posterior mode under a prior with one more record in every cell.
+pub fn estimate(
+    records: Records,
+    prior_strength: f64,
+    max_sweeps: usize,
+    tolerance: f64,
+    progress: &mut Progress,
+) -> Result<(Vec<f64>, Convergence)> {
+    let graph = records.graph;
+    let (complete, prior) = (records.complete_counts(), prior_counts(graph, prior_strength));
+    let mut clusters = find_clusters(records)?;
+    // A start of exactly zero could never grow.
+    let mut tables = records.available_case_estimate(prior_strength.max(1.0));
+    for sweeps in 1..=max_sweeps {
+        progress.report(sweeps - 1, max_sweeps)?;
+        let mut counts = complete.clone();
+        clusters.values_mut().for_each(|cluster| cluster.add_expected_counts(&tables, &mut counts));
+        let previous = std::mem::replace(&mut tables, posterior_means(graph, &counts, &prior));
+        if tables.iter().zip(&previous).all(|(new, old)| (new - old).abs() <= tolerance) {
+            return Ok((tables, Convergence { sweeps, converged: true }));
+        }
+    }
+    Ok((tables, Convergence { sweeps: max_sweeps, converged: false }))
+}
+
+/// Splits each record's gaps into independent clusters, so that records share work wherever they agree.
+fn find_clusters(records: Records) -> Result<BTreeMap<Vec<usize>, Cluster>> {
+    let graph = records.graph;
+    let mut distinct: BTreeMap<&[u32], f64> = BTreeMap::new();
+    records.iter().for_each(|record| *distinct.entry(record).or_default() += 1.0);
+    let (mut clusters, mut stored) = (BTreeMap::<Vec<usize>, Cluster>::new(), 0);
+    for (record, count) in distinct {
+        let evidence: Vec<Option<usize>> = graph.variables().map(|variable| records.state(record, variable)).collect();
+        let mut is_taken = vec![false; evidence.len()];
+        for gap in graph.variables().filter(|&variable| evidence[variable].is_none()) {
+            let (mut frontier, mut families) = (vec![gap], Vec::new());
+            while let Some(variable) = frontier.pop() {
+                if !std::mem::replace(&mut is_taken[variable], true) {
+                    families.push(variable);
+                    frontier.extend(graph.parents(variable).iter().filter(|&&parent| evidence[parent].is_none()));
+                    frontier.extend(graph.children(variable).filter(|_| evidence[variable].is_none()));
+                }
+            }
+            if families.is_empty() {
+                continue;
+            }
+            families.sort_unstable();
+            let slices: Vec<Slice> = families.iter().map(|&variable| Slice::new(graph, &evidence, variable)).collect();
+            families.retain(|&variable| evidence[variable].is_none());
+            if !clusters.contains_key(&families) {
+                let tree = Contraction::new(&graph.states, slices.iter().map(Slice::scope).collect(), None)?;
+                stored += 8 * tree.cells + 30 * tree.values.len();
+                clusters.insert(families.clone(), Cluster { tree, patterns: BTreeMap::new() });
+            }
+            if let Some(cluster) = clusters.get_mut(&families) {
+                let cells: Vec<usize> = slices.iter().flat_map(|slice| slice.cells(graph)).collect();
+                let length = cells.len();
+                let weight = cluster.patterns.entry(cells).or_default();
+                stored += if *weight == 0.0 { length } else { 0 };
+                *weight += count;
+            }
+            if stored > MAX_STORED {
+                return Err(Error::TooLarge(r#"The gaps form too many patterns for EM. Use "gibbs"."#.into()));
+            }
+        }
+    }
+    Ok(clusters)
+}
+
+impl Cluster {
+    fn add_expected_counts(&mut self, tables: &[f64], counts: &mut [f64]) {
+        let mut starts = vec![0];
+        self.tree.values.iter().for_each(|factor| starts.push(starts[starts.len() - 1] + factor.len()));
+        for (cells, records) in &self.patterns {
+            self.tree.values.iter_mut().flatten().zip(cells).for_each(|(value, &cell)| *value = tables[cell]);
+            self.tree.evaluate();
+            self.tree.sweep(&[1.0], |factor, gradient, values| {
+                let total = dot(gradient, values);
+                if total > 0.0 {
+                    for ((&cell, slope), value) in cells[starts[factor]..].iter().zip(gradient).zip(&*values) {
+                        counts[cell] += records * slope * value / total;
+                    }
+                }
+                false
+            });
+        }
+    }
+}

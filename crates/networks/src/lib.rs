@@ -1,0 +1,15 @@
+//! Credal networks: Bayesian networks whose table rows are sets of distributions.
+//!
+//! Bounds are over the strong extension, leaving out members that give the evidence probability zero.
+//! Variables have no names here: error messages call one `#3`, and the caller puts the name in.
+
+mod binary;
+mod general;
+pub mod graph;
+pub mod half_spaces;
+pub mod inference;
+pub mod learning;
+pub mod network;
+mod relevance;
+#[cfg(test)]
+mod tests;

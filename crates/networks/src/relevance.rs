@@ -1,0 +1,64 @@
+//! Finds the part of a network that a query depends on.
+
+use crate::graph::{Evidence, Graph};
+
+/// Marks the seeds and all their ancestors.
+pub fn ancestors(graph: &Graph, mut marked: Vec<bool>) -> Vec<bool> {
+    for &variable in graph.order.iter().rev() {
+        if marked[variable] {
+            graph.parents(variable).iter().for_each(|&parent| marked[parent] = true);
+        }
+    }
+    marked
+}
+
+/// The variables whose tables affect the unobserved queries, parents first. Barren variables and those
+/// d-separated by the evidence are left out.
+pub fn relevant(graph: &Graph, evidence: &Evidence, queries: &[usize]) -> Vec<usize> {
+    let mut seeds: Vec<bool> = evidence.iter().map(Option::is_some).collect();
+    queries.iter().for_each(|&query| seeds[query] = true);
+    let is_fertile = ancestors(graph, seeds);
+    let mut is_reached = vec![false; evidence.len()];
+    let mut frontier: Vec<usize> = queries.iter().copied().filter(|&query| evidence[query].is_none()).collect();
+    while let Some(variable) = frontier.pop() {
+        if std::mem::replace(&mut is_reached[variable], true) {
+            continue;
+        }
+        frontier.extend(graph.parents(variable).iter().filter(|&&parent| evidence[parent].is_none()));
+        if evidence[variable].is_none() {
+            frontier.extend(graph.children(variable).filter(|&child| is_fertile[child]));
+        }
+    }
+    graph.order.iter().copied().filter(|&variable| is_reached[variable]).collect()
+}
+
+/// What is left of one variable's table once the evidence is known.
+pub struct Slice {
+    pub variable: usize,
+    pub observed: Option<usize>,
+    /// The unobserved parents.
+    pub parents: Vec<usize>,
+    /// One row for each configuration of `parents`.
+    pub rows: Vec<usize>,
+}
+
+impl Slice {
+    pub fn new(graph: &Graph, evidence: &Evidence, variable: usize) -> Self {
+        let parents = graph.parents(variable).iter().copied().filter(|&parent| evidence[parent].is_none()).collect();
+        let rows = graph.rows_given(variable, |parent| evidence[parent]);
+        Self { variable, observed: evidence[variable], parents, rows }
+    }
+
+    /// The unobserved members of the family, the last changing fastest.
+    pub fn scope(&self) -> Vec<usize> {
+        self.parents.iter().copied().chain(self.observed.is_none().then_some(self.variable)).collect()
+    }
+
+    /// The table cell of each configuration of [`Self::scope`].
+    pub fn cells(&self, graph: &Graph) -> impl Iterator<Item = usize> {
+        self.rows.iter().flat_map(|&row| {
+            let cells = graph.cells(self.variable, row);
+            self.observed.map_or(cells.clone(), |state| cells.start + state..cells.start + state + 1)
+        })
+    }
+}

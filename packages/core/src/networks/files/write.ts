@@ -1,0 +1,61 @@
+import { type CredalNetwork, stateOf } from "../network.js";
+import { inRows, parentsOf, rowsOf, type Structure, statesOfRow, tableStarts } from "../structure.js";
+import { withNetwork } from "../tables.js";
+import { blockRows } from "./uai.js";
+
+/**
+ * The network as a UAI file: BAYES if it is precise, and otherwise V-CREDAL. The format has no names, so
+ * variables and states keep only their positions.
+ */
+export function writeUai(network: CredalNetwork): string {
+  const state = stateOf("writeUai", network);
+  const { structure, tables } = state;
+  const { names, states } = structure;
+  const scopes = names.map((_, variable) => [...parentsOf(structure, variable), variable]);
+  const graph = [names.length, states.map(({ length }) => length).join(" "), names.length];
+  const header = [...graph, ...scopes.map((scope) => `${scope.length} ${scope.join(" ")}`)].join("\n");
+  const block = (rows: number[][]): string =>
+    `${rows.length * rows[0].length}\n${rows.map((row) => row.join(" ")).join("\n")}\n`;
+  if (tables.lower.every((value, cell) => value === tables.upper[cell])) {
+    return `BAYES\n${header}\n\n${names.map((_, variable) => block(rowsOf(structure, variable, tables.lower))).join("\n")}`;
+  }
+  const { starts, vertices } = withNetwork(state, (loaded) => loaded.allVertices());
+  const blocks = names.map((_, variable) => {
+    const own = starts.subarray(tableStarts(structure).rows[variable]);
+    const points = (row: number): number[][] =>
+      inRows(vertices.subarray(own[row], own[row + 1]), states[variable].length);
+    return blockRows(structure, variable)
+      .map((row) => block(points(row)))
+      .join("");
+  });
+  return `V-CREDAL\n${header}\n\n${blocks.join("\n")}`;
+}
+
+/**
+ * The network as a pair of BIF files, which are equal if it is precise. The pair holds only bounds, so a row
+ * given by vertices over three or more states may grow.
+ */
+export function writeBif(network: CredalNetwork): { lower: string; upper: string } {
+  const { structure, tables } = stateOf("writeBif", network);
+  return { lower: toBif(structure, tables.lower), upper: toBif(structure, tables.upper) };
+}
+
+function quoted(name: string): string {
+  return /^[\w.+-]+$/.test(name) ? name : `"${name.replace(/["\\]/g, "\\$&")}"`;
+}
+
+function toBif(structure: Structure, cells: Float64Array): string {
+  const list = (names: readonly string[]): string => names.map(quoted).join(", ");
+  const variables = structure.names.map((name, variable) => {
+    const states = structure.states[variable];
+    return `variable ${quoted(name)} {\n  type discrete [ ${states.length} ] { ${list(states)} };\n}\n`;
+  });
+  const tables = structure.names.map((name, variable) => {
+    const parents = list(parentsOf(structure, variable).map((parent) => structure.names[parent]));
+    const rows = rowsOf(structure, variable, cells).map((values, row) => {
+      return `  ${parents ? `(${list(statesOfRow(structure, variable, row))})` : "table"} ${values.join(", ")};\n`;
+    });
+    return `probability ( ${quoted(name)}${parents && ` | ${parents}`} ) {\n${rows.join("")}}\n`;
+  });
+  return `network unnamed {\n}\n${variables.join("")}${tables.join("")}`;
+}

@@ -1,0 +1,165 @@
+/** Checks a query, runs it, and says what kind of answer came back. */
+
+import { isList, toCheckedVector, type VectorLike } from "../runtime/arrays.js";
+import { invalidInput, invalidOption, type Warning } from "../runtime/errors.js";
+import type { Guarantee } from "../runtime/guarantee.js";
+import type { Label } from "../runtime/labels.js";
+import {
+  boolean,
+  type Check,
+  check,
+  integer,
+  isObject,
+  listOf,
+  number,
+  oneOf,
+  optional,
+  type Settings,
+  seed,
+} from "../runtime/options.js";
+import { type ProgressOptions, progressChecks } from "../runtime/progress.js";
+import { isGap } from "../runtime/records.js";
+import { count, show } from "../runtime/wording.js";
+import { type Indicator, withIndicators } from "./indicators.js";
+import { guaranteeOf, type NetworkMethod, SOLVERS } from "./methods.js";
+import { findState, findVariable, parentsOf, type Structure } from "./structure.js";
+import { type NetworkState, withNetwork } from "./tables.js";
+
+/** For each observed variable, its state, or else a likelihood for each of its states. Gaps are skipped. */
+export type NetworkEvidence = Readonly<Record<string, Label | VectorLike | null | undefined>>;
+
+type Arc = readonly [parent: string, child: string];
+
+export interface InferenceOptions extends ProgressOptions {
+  evidence?: NetworkEvidence;
+  /** By default `"2u"` if it applies, else `"exact"` if it can finish, else `"l2u"` or `"local-search"`. */
+  method?: NetworkMethod;
+  /** Whether the two-state methods first drop what cannot affect the query; true by default. */
+  prune?: boolean;
+  /** The most sweeps of an iterative method; 1,000 by default. */
+  maxSweeps?: number;
+  /** The change in a sweep at which L2U, SV2U and mean field stop; 1e-12 by default. */
+  tolerance?: number;
+  /** Whether L2U uses the newest messages (the default) or only those of the previous sweep. */
+  schedule?: "sequential" | "synchronous";
+  /** All the variables, in the order that L2U visits them. By default it sweeps up the graph and down. */
+  order?: readonly string[];
+  /** For IPE: a number of random loop cutsets (100 by default), all of them, or lists of arcs. SV2U uses one. */
+  cutsets?: number | "all" | readonly (readonly Arc[])[];
+  /** Random starts of local search for each bound, besides the central one; 10 by default. */
+  restarts?: number;
+  /** The arithmetic that the exact solver may spend before it refuses; 1e8 operations by default. */
+  maxOperations?: number;
+  seed?: number;
+}
+
+/** How an answer was found, and what it promises. */
+export interface InferenceReport {
+  readonly method: NetworkMethod;
+  readonly guarantee: Guarantee;
+  /** False if an iteration stopped at `maxSweeps`. */
+  readonly converged: boolean;
+  /** The sweeps that an iterative method took, and otherwise 0. */
+  readonly sweeps: number;
+  readonly warnings: readonly Warning[];
+}
+
+type CodedCutsets = { random: number } | "all" | { given: readonly (readonly (readonly number[])[])[] };
+
+function cutsets(structure: Structure): Check<CodedCutsets> {
+  const arc: Check<number[]> = (value, name) => {
+    const names = check<unknown[]>("[parent, child]", (pair) => Array.isArray(pair) && pair.length === 2)(value, name);
+    const [parent, child] = names.map((own) => findVariable(structure, own));
+    if (parentsOf(structure, child).includes(parent)) return [parent, child];
+    throw invalidOption(`${name} is not an arc: ${show(names[0])} is not a parent of ${show(names[1])}.`);
+  };
+  return (value, name) => {
+    if (value === "all") return value;
+    if (!Array.isArray(value) || value.length === 0) return { random: integer({ min: 1 }, 100)(value, name) };
+    return { given: listOf(listOf(arc))(value, name) };
+  };
+}
+
+export function variableList(structure: Structure): Check<readonly number[] | undefined> {
+  return optional(listOf((name) => findVariable(structure, name)));
+}
+
+export function inferenceChecks(structure: Structure) {
+  return {
+    evidence: check<Record<string, unknown>>(
+      "an object of variables and their states",
+      (value) => isObject(value) && !(value instanceof Map),
+      {},
+    ),
+    method: optional(oneOf(Object.keys(SOLVERS) as NetworkMethod[])),
+    prune: boolean(true),
+    maxSweeps: integer({ min: 1 }, 1000),
+    tolerance: number({ min: 0 }, 1e-12),
+    schedule: oneOf(["sequential", "synchronous"], "sequential"),
+    order: variableList(structure),
+    cutsets: cutsets(structure),
+    restarts: integer({ min: 0, max: 1e6 }, 10),
+    maxOperations: number({ above: 0 }, 1e8),
+    seed,
+    ...progressChecks(),
+  };
+}
+
+function likelihoodIndicator(structure: Structure, variable: number, values: unknown): Indicator {
+  const name = `The likelihood of ${show(structure.names[variable])}`;
+  const likelihoods = toCheckedVector(name, values, undefined, "zero or more", (value) => value >= 0);
+  const [states, largest] = [structure.states[variable].length, likelihoods.reduce((a, b) => Math.max(a, b), 0)];
+  if (likelihoods.length !== states || largest === 0) {
+    throw invalidInput(`${name} needs ${count(states, "number")}, one for each state and not all 0.`);
+  }
+  return { parents: [variable], chances: Array.from(likelihoods, (value) => value / largest) };
+}
+
+/** Gives a lower and an upper bound for each state of each query. Queries may refer to the `extra` variables. */
+export function infer(
+  state: NetworkState,
+  queries: readonly number[],
+  settings: Settings<ReturnType<typeof inferenceChecks>>,
+  extra: readonly Indicator[] = [],
+): { bounds: Float64Array; report: InferenceReport } {
+  const { structure } = state;
+  const indicators = [...extra];
+  const observations: [variable: number, state: number][] = [];
+  for (const [name, value] of Object.entries(settings.evidence)) {
+    const variable = findVariable(structure, name);
+    if (isList(value)) {
+      observations.push([structure.names.length + indicators.length, 1]);
+      indicators.push(likelihoodIndicator(structure, variable, value));
+    } else if (!isGap(value)) {
+      observations.push([variable, findState(structure, variable, value)]);
+    }
+  }
+  const evidence = new Int32Array(structure.names.length + indicators.length).fill(-1);
+  for (const [variable, observed] of observations) evidence[variable] = observed;
+
+  const listed = settings.order;
+  if (listed && (listed.length !== structure.names.length || new Set(listed).size !== listed.length)) {
+    throw invalidOption("order must list every variable once.");
+  }
+  const order = listed ? [...listed, ...indicators.map((_, index) => listed.length + index)] : [];
+  const options = { ...settings, order, synchronous: settings.schedule === "synchronous" };
+  const answer = withNetwork(withIndicators(state, indicators), (network, { progress }) =>
+    network.infer(evidence, Uint32Array.from(queries), options, progress(settings)),
+  );
+
+  const { bounds, sweeps, converged } = answer;
+  const method = answer.method as NetworkMethod;
+  const guarantee = guaranteeOf(SOLVERS[method]);
+  const warnings: Warning[] = [];
+  if (!settings.method && guarantee.kind !== "exact-bounds") {
+    const outcome = method === "l2u" ? "are approximate" : "may be too narrow";
+    warnings.push({
+      code: "not-exact",
+      message: `The query is too large to solve exactly; the bounds from "${method}" ${outcome}.`,
+    });
+  }
+  if (!converged) {
+    warnings.push({ code: "not-converged", message: `"${method}" had not converged after ${count(sweeps, "sweep")}.` });
+  }
+  return { bounds, report: { method, guarantee, converged, sweeps, warnings } };
+}
