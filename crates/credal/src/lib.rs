@@ -1,3 +1,9 @@
 //! Sets of probability distributions, and classifiers that reason with them.
 
+mod classifier;
+pub mod model;
+mod naive;
 pub mod set;
+mod spode;
+pub mod table;
+mod tree;

@@ -46,6 +46,15 @@ impl Intervals {
         Self { lower, upper }
     }
 
+    pub(crate) fn point(distribution: Vec<f64>) -> Self {
+        Self { lower: distribution.clone(), upper: distribution }
+    }
+
+    /// Each state's lower bound less each state's upper bound, row by row.
+    pub(crate) fn margins(&self) -> Vec<f64> {
+        self.lower.iter().flat_map(|low| self.upper.iter().map(move |high| low - high)).collect()
+    }
+
     pub fn lower(&self) -> &[f64] {
         &self.lower
     }

@@ -15,6 +15,7 @@ import { toNested } from "../runtime/rows.js";
 import { count } from "../runtime/wording.js";
 import { credalKernel } from "../wasm/credal.js";
 import { type CountModel, type CountModelOptions, countModelChecks, toCountModel } from "./count-model.js";
+import type { CredalExports } from "./kernel.js";
 
 /** Bounds for each state, distributions to mix, or counts of past outcomes. */
 export type CredalSetData =
@@ -47,7 +48,7 @@ export interface DecisionOptions {
 }
 
 type Shape = Bounds<Float64Array> | { vertices: Matrix } | { counts: Float64Array; model: CountModel };
-type Handle = ReturnType<ReturnType<typeof credalKernel.instantiate>["exports"]["Distributions"]["within"]>;
+type Handle = ReturnType<CredalExports["Distributions"]["within"]>;
 
 const MOST_ACTIONS = 1000;
 const MOST_NUMBERS = 2 ** 25;

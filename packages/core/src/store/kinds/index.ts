@@ -3,6 +3,7 @@ import { BAYES_KINDS } from "./bayes.js";
 import { CONFORMAL_KINDS } from "./conformal.js";
 import { CREDAL_KINDS } from "./credal.js";
 import { DEMPSTER_KINDS } from "./dempster.js";
+import { DENSITY_KINDS } from "./density.js";
 import { LINEAR_KINDS } from "./linear.js";
 import { NEIGHBOR_KINDS } from "./neighbors.js";
 import { NETWORK_KINDS } from "./networks.js";
@@ -14,6 +15,7 @@ export const KINDS: readonly FittedClass[] = [
   ...CONFORMAL_KINDS,
   ...CREDAL_KINDS,
   ...DEMPSTER_KINDS,
+  ...DENSITY_KINDS,
   ...LINEAR_KINDS,
   ...BAYES_KINDS,
   ...NEIGHBOR_KINDS,

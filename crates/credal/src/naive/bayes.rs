@@ -1,0 +1,78 @@
+//! Naive Bayes with one Dirichlet prior. Gaps are left out, which is exact if they are missing at random.
+
+use super::{ByClass, Counts};
+use crate::classifier::Classifier;
+use crate::table::{Layout, Row, Table, Targets};
+use leeway_numerics::Result;
+use leeway_numerics::special::softmax;
+use serde::{Deserialize, Serialize};
+
+/// The imaginary counts that are added to a table.
+#[derive(Clone, Copy, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub enum Prior {
+    /// This much in every cell; 1 is Laplace's rule.
+    Smoothing(f64),
+    /// This much in all, spread evenly.
+    PriorStrength(f64),
+}
+
+impl Prior {
+    /// The count in each cell of a joint table of `cells` cells.
+    pub(crate) fn per_cell(self, cells: usize) -> f64 {
+        match self {
+            Self::Smoothing(count) => count,
+            Self::PriorStrength(total) => total / cells as f64,
+        }
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct NaiveBayes {
+    layout: Layout,
+    /// Up to a constant.
+    log_priors: Vec<f64>,
+    log_likelihoods: ByClass,
+}
+
+impl NaiveBayes {
+    pub fn fit(table: &Table, targets: Targets, prior: Prior) -> Result<Self> {
+        Ok(Self::from_counts(&Counts::new(table, targets)?, prior))
+    }
+
+    pub(super) fn from_counts(counts: &Counts, prior: Prior) -> Self {
+        let classes = counts.classes;
+        let mut log_likelihoods = counts.blank();
+        for span in &counts.layout.spans {
+            let (added, totals) = (prior.per_cell(classes * span.levels), counts.cells.totals(span));
+            for slot in span.slots() {
+                for (class, entry) in log_likelihoods.at_mut(slot).iter_mut().enumerate() {
+                    let total = totals[class] + added * span.levels as f64;
+                    let likelihood = (counts.cells.at(slot)[class] + added) / total;
+                    *entry = if total > 0.0 { likelihood.ln() } else { -(span.levels as f64).ln() };
+                }
+            }
+        }
+        let log_priors = counts.class_totals[..classes].iter().map(|total| (total + prior.per_cell(classes)).ln());
+        Self { layout: counts.layout.clone(), log_priors: log_priors.collect(), log_likelihoods }
+    }
+}
+
+impl Classifier for NaiveBayes {
+    fn probabilities(&self, row: Row) -> Vec<f64> {
+        let mut scores = self.log_likelihoods.sum_over(&self.layout, row.codes, &self.log_priors);
+        for cell in row.listed {
+            let Some(span) = self.layout.spans.iter().find(|span| span.column == cell.column) else { continue };
+            for (class, score) in scores.iter_mut().enumerate() {
+                let likelihood = |&code: &u32| self.log_likelihoods.at(span.start + code as usize)[class].exp();
+                *score += cell.codes.iter().map(likelihood).sum::<f64>().ln();
+            }
+        }
+        // Without smoothing a row can be impossible in every class, and then it is no evidence.
+        if scores.iter().all(|&score| score == f64::NEG_INFINITY) {
+            scores.clone_from(&self.log_priors);
+        }
+        softmax(&mut scores);
+        scores
+    }
+}
