@@ -1,6 +1,6 @@
 //! Each operation on a law, run over all rows.
 
-use crate::law::{Density, Family, Law};
+use crate::law::{Density, Family, Law, Scalar};
 use leeway_numerics::random::{self, Random};
 use leeway_numerics::{Error, Result, ensure, ensure_length};
 
@@ -41,10 +41,11 @@ impl Batch {
         Ok(results)
     }
 
-    /// Applies an operation for one output, such as [`Law::cdf`], to each row's own values.
-    pub fn scalar(&self, values: &[f64], operation: fn(&dyn Law, f64) -> f64) -> Result<Vec<f64>> {
-        ensure!(self.0.outputs() == 1, "This needs a distribution with one output.");
+    /// Applies an operation for one output, such as [`Scalar::cdf`], to each row's own values.
+    pub fn scalar(&self, values: &[f64], operation: fn(&dyn Scalar, f64) -> f64) -> Result<Vec<f64>> {
         self.each_row(values, |_, law, values, results| {
+            let law = law.scalar().filter(|_| self.0.outputs() == 1);
+            let law = law.ok_or_else(|| Error::Invalid("This needs a distribution with one output.".into()))?;
             results.extend(values.iter().map(|&value| operation(law, value)));
             Ok(())
         })

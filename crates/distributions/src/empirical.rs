@@ -1,4 +1,4 @@
-use crate::law::{Family, Law, join_keys};
+use crate::law::{Family, Law, Scalar, join_keys};
 use crate::weights::Weights;
 use leeway_numerics::order::{argsort, cumulative, weighted_index};
 use leeway_numerics::random::{Random, row_key, uniform};
@@ -58,6 +58,16 @@ impl Law for Empirical<'_> {
         (mean, moment(mean, 2))
     }
 
+    fn draw(&self, random: &mut Random, outcome: &mut [f64]) {
+        outcome.copy_from_slice(self.point_at(uniform(random)));
+    }
+
+    fn scalar(&self) -> Option<&dyn Scalar> {
+        Some(self)
+    }
+}
+
+impl Scalar for Empirical<'_> {
     fn cdf(&self, y: f64) -> f64 {
         let below = self.atoms.partition_point(|(point, _)| point[0] <= y);
         below.checked_sub(1).map_or(0.0, |last| self.reached[last] / self.total())
@@ -73,9 +83,5 @@ impl Law for Empirical<'_> {
             2.0 * weight * (point[0] - y) * (f64::from(y < point[0]) - (reached - 0.5 * weight))
         };
         self.atoms.iter().zip(&self.reached).map(term).sum()
-    }
-
-    fn draw(&self, random: &mut Random, outcome: &mut [f64]) {
-        outcome.copy_from_slice(self.point_at(uniform(random)));
     }
 }

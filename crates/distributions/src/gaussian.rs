@@ -1,4 +1,4 @@
-use crate::law::{Density, Family, Law, join_keys};
+use crate::law::{Density, Family, Law, Scalar, join_keys};
 use leeway_numerics::random::{Random, normal, row_key};
 use leeway_numerics::special::{LN_SQRT_TAU, normal_cdf, normal_pdf, normal_quantile};
 use leeway_numerics::{Error, Matrix, Result, ensure};
@@ -181,6 +181,21 @@ impl Law for Gaussian<'_> {
         (self.mean[output], diagonal * diagonal + left.iter().map(|l| l * l).sum::<f64>())
     }
 
+    fn draw(&self, random: &mut Random, outcome: &mut [f64]) {
+        outcome.fill_with(|| normal(random));
+        self.color(outcome);
+    }
+
+    fn density(&self) -> Option<&dyn Density> {
+        Some(self)
+    }
+
+    fn scalar(&self) -> Option<&dyn Scalar> {
+        Some(self)
+    }
+}
+
+impl Scalar for Gaussian<'_> {
     fn cdf(&self, y: f64) -> f64 {
         normal_cdf((y - self.mean[0]) / self.scale[0])
     }
@@ -191,15 +206,6 @@ impl Law for Gaussian<'_> {
 
     fn crps(&self, y: f64) -> f64 {
         mean_absolute(y - self.mean[0], self.scale[0]) - 0.5 * mean_absolute(0.0, SQRT_2 * self.scale[0])
-    }
-
-    fn draw(&self, random: &mut Random, outcome: &mut [f64]) {
-        outcome.fill_with(|| normal(random));
-        self.color(outcome);
-    }
-
-    fn density(&self) -> Option<&dyn Density> {
-        Some(self)
     }
 }
 

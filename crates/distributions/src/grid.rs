@@ -1,5 +1,5 @@
-use crate::law::{Density, Family, Law, crps_between, join_keys};
-use leeway_numerics::random::row_key;
+use crate::law::{Density, Family, Law, Scalar, crps_between, join_keys};
+use leeway_numerics::random::{Random, row_key};
 use leeway_numerics::{Matrix, Result, ensure};
 
 /// Densities that are linear between grid points and zero outside them.
@@ -107,6 +107,20 @@ impl Law for Grid<'_> {
         (mean, moment(mean, 2))
     }
 
+    fn density(&self) -> Option<&dyn Density> {
+        Some(self)
+    }
+
+    fn scalar(&self) -> Option<&dyn Scalar> {
+        Some(self)
+    }
+
+    fn draw(&self, random: &mut Random, outcome: &mut [f64]) {
+        outcome[0] = self.invert_uniform(random);
+    }
+}
+
+impl Scalar for Grid<'_> {
     fn cdf(&self, y: f64) -> f64 {
         if y >= self.points[self.last()] {
             return 1.0;
@@ -128,10 +142,6 @@ impl Law for Grid<'_> {
     fn crps(&self, y: f64) -> f64 {
         let inside = |cell: usize| crps_between(self.points[cell], self.points[cell + 1], y, |t| self.cdf_in(cell, t));
         (0..self.last()).map(inside).sum::<f64>() + (self.points[0] - y).max(y - self.points[self.last()]).max(0.0)
-    }
-
-    fn density(&self) -> Option<&dyn Density> {
-        Some(self)
     }
 }
 

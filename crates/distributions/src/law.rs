@@ -11,7 +11,7 @@ pub trait Family {
     fn law(&self, row: usize) -> Box<dyn Law + '_>;
 }
 
-/// One row's distribution. Methods that take or give a single outcome as a number are for one output.
+/// One row's distribution.
 pub trait Law {
     /// A hash of the parameters.
     fn key(&self) -> u64;
@@ -19,6 +19,19 @@ pub trait Law {
     /// The mean and variance of one output.
     fn moments(&self, output: usize) -> (f64, f64);
 
+    fn draw(&self, random: &mut Random, outcome: &mut [f64]);
+
+    fn scalar(&self) -> Option<&dyn Scalar> {
+        None
+    }
+
+    fn density(&self) -> Option<&dyn Density> {
+        None
+    }
+}
+
+/// What a law with one output offers.
+pub trait Scalar {
     fn cdf(&self, y: f64) -> f64;
 
     fn quantile(&self, probability: f64) -> f64;
@@ -26,13 +39,9 @@ pub trait Law {
     /// The continuous ranked probability score: the integral of (cdf(t) - [y <= t])^2.
     fn crps(&self, y: f64) -> f64;
 
-    /// By default, the quantile at a uniform probability.
-    fn draw(&self, random: &mut Random, outcome: &mut [f64]) {
-        outcome[0] = self.quantile(uniform(random).max(f64::EPSILON / 4.0));
-    }
-
-    fn density(&self) -> Option<&dyn Density> {
-        None
+    /// The quantile at a uniform probability above 0.
+    fn invert_uniform(&self, random: &mut Random) -> f64 {
+        self.quantile(uniform(random).max(f64::EPSILON / 4.0))
     }
 }
 

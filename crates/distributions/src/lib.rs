@@ -2,8 +2,10 @@
 
 mod batch;
 mod empirical;
+mod gamma;
 mod gaussian;
 mod grid;
+mod histogram;
 mod law;
 mod mixture;
 mod quantiles;
@@ -12,9 +14,11 @@ mod weights;
 
 pub use batch::Batch;
 pub use empirical::Empiricals;
+pub use gamma::GammaMixtures;
 pub use gaussian::{Gaussians, cholesky_factors};
 pub use grid::Grids;
-pub use law::{Density, Family, Law};
+pub use histogram::Histograms;
+pub use law::{Density, Family, Law, Scalar};
 pub use mixture::Mixtures;
 pub use quantiles::QuantileCurves;
 pub use student::Students;

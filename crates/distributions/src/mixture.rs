@@ -1,12 +1,14 @@
 use crate::gaussian::{Gaussian, Gaussians, mean_absolute};
-use crate::law::{Density, Family, Law, invert_cdf, join_keys};
+use crate::law::{Density, Family, Law, Scalar, invert_cdf, join_keys};
 use crate::weights::Weights;
 use leeway_numerics::random::{Random, uniform};
-use leeway_numerics::special::{normal_pdf, normal_quantile};
+use leeway_numerics::special::{normal_cdf, normal_pdf, normal_quantile};
 use std::cell::OnceCell;
 
 /// A term this far below the largest, in logs, is lost to rounding.
 const NEGLIGIBLE: f64 = -45.0;
+/// A Gaussian has no mass to speak of beyond this many deviations.
+const REACH: f64 = 7.5;
 
 /// Each row weighs some of a list of Gaussians: its own components, or kernels that all rows share.
 pub struct Mixtures {
@@ -51,6 +53,38 @@ impl Mixture<'_> {
         self.parts.iter().map(|part| part.weight * value(&part.gaussian)).sum()
     }
 
+    /// For one output, the integrals of density^2 and of cdf * (1 - cdf), if a grid is cheaper than all pairs.
+    ///
+    /// With steps of half the least deviation, the trapezoid rule is exact to rounding.
+    fn integrals(&self) -> Option<(f64, f64)> {
+        let parts = || self.parts.iter().map(|part| (part.weight, part.gaussian.mean[0], part.gaussian.scale[0]));
+        let step = 0.5 * parts().map(|(_, _, scale)| scale).fold(f64::INFINITY, f64::min);
+        let low = parts().map(|(_, mean, scale)| mean - REACH * scale).fold(f64::INFINITY, f64::min);
+        let nodes = parts().map(|(_, mean, scale)| (mean + REACH * scale - low) / step).fold(0.0, f64::max) + 2.0;
+        let work = nodes + parts().map(|(_, _, scale)| 2.0 * REACH * scale / step).sum::<f64>();
+        if self.parts[0].gaussian.mean.len() > 1 || work > (0.5 * (self.parts.len() as f64).powi(2)).min(1e7) {
+            return None;
+        }
+        // At each node: the density, the cdf of parts within reach, and the weight of those that end just before.
+        let mut sums = vec![[0.0; 3]; nodes as usize + 1];
+        for (weight, mean, scale) in parts() {
+            let [first, last] = [-REACH, REACH].map(|z| ((mean + z * scale - low) / step) as usize);
+            for (node, sum) in sums.iter_mut().enumerate().take(last + 1).skip(first) {
+                let z = (node as f64 * step - (mean - low)) / scale;
+                sum[0] += weight * normal_pdf(z) / scale;
+                sum[1] += weight * normal_cdf(z);
+            }
+            sums[last + 1][2] += weight;
+        }
+        let (mut passed, mut squared, mut spread) = (0.0, 0.0, 0.0);
+        for [density, near, ended] in sums {
+            passed += ended;
+            squared += step * density * density;
+            spread += step * (passed + near) * (1.0 - passed - near);
+        }
+        Some((squared, spread))
+    }
+
     /// The average of a symmetric function over two independently chosen components.
     fn pair_average(&self, value: impl Fn(&Gaussian, &Gaussian) -> f64) -> f64 {
         let with_earlier = |(i, a): (usize, &Part)| {
@@ -71,6 +105,22 @@ impl Law for Mixture<'_> {
         (mean, self.average(|gaussian| gaussian.moments(output).1 + (gaussian.mean[output] - mean).powi(2)))
     }
 
+    fn draw(&self, random: &mut Random, outcome: &mut [f64]) {
+        let share = uniform(random);
+        let chosen = self.parts.partition_point(|part| part.reached <= share).min(self.parts.len() - 1);
+        self.parts[chosen].gaussian.draw(random, outcome);
+    }
+
+    fn density(&self) -> Option<&dyn Density> {
+        Some(self)
+    }
+
+    fn scalar(&self) -> Option<&dyn Scalar> {
+        Some(self)
+    }
+}
+
+impl Scalar for Mixture<'_> {
     fn cdf(&self, y: f64) -> f64 {
         self.average(|gaussian| gaussian.cdf(y)).min(1.0)
     }
@@ -89,17 +139,8 @@ impl Law for Mixture<'_> {
 
     fn crps(&self, y: f64) -> f64 {
         let apart = |a: &Gaussian, b: &Gaussian| mean_absolute(a.mean[0] - b.mean[0], a.scale[0].hypot(b.scale[0]));
-        self.average(|gaussian| mean_absolute(y - gaussian.mean[0], gaussian.scale[0])) - 0.5 * self.pair_average(apart)
-    }
-
-    fn draw(&self, random: &mut Random, outcome: &mut [f64]) {
-        let share = uniform(random);
-        let chosen = self.parts.partition_point(|part| part.reached <= share).min(self.parts.len() - 1);
-        self.parts[chosen].gaussian.draw(random, outcome);
-    }
-
-    fn density(&self) -> Option<&dyn Density> {
-        Some(self)
+        let spread = self.integrals().map_or_else(|| 0.5 * self.pair_average(apart), |(_, spread)| spread);
+        self.average(|gaussian| mean_absolute(y - gaussian.mean[0], gaussian.scale[0])) - spread
     }
 }
 
@@ -121,6 +162,6 @@ impl Density for Mixture<'_> {
     }
 
     fn squared_norm(&self) -> f64 {
-        self.pair_average(|a, b| a.overlap(b))
+        self.integrals().map_or_else(|| self.pair_average(|a, b| a.overlap(b)), |(squared, _)| squared)
     }
 }

@@ -1,5 +1,5 @@
-use crate::law::{Density, Family, Law, crps_between};
-use leeway_numerics::random::row_key;
+use crate::law::{Density, Family, Law, Scalar, crps_between};
+use leeway_numerics::random::{Random, row_key};
 use leeway_numerics::{Matrix, Result, ensure, order};
 
 /// Distributions through a few quantiles: uniform between them, with exponential tails that keep the
@@ -100,6 +100,20 @@ impl Law for Curve<'_> {
         (mean, parts().map(|(mass, center, variance)| mass * (variance + (center - mean).powi(2))).sum())
     }
 
+    fn density(&self) -> Option<&dyn Density> {
+        Some(self)
+    }
+
+    fn scalar(&self) -> Option<&dyn Scalar> {
+        Some(self)
+    }
+
+    fn draw(&self, random: &mut Random, outcome: &mut [f64]) {
+        outcome[0] = self.invert_uniform(random);
+    }
+}
+
+impl Scalar for Curve<'_> {
     fn cdf(&self, y: f64) -> f64 {
         match self.q.partition_point(|&q| q <= y) {
             0 => self.lower.beyond(self.lower.start - y),
@@ -120,10 +134,6 @@ impl Law for Curve<'_> {
         let inside = |i: usize| crps_between(self.q[i], self.q[i + 1], y, |t| interpolate(self.q, self.p, i, t));
         let tails = self.lower.crps((self.lower.start - y).max(0.0)) + self.upper.crps((y - self.upper.start).max(0.0));
         (0..self.q.len() - 1).map(inside).sum::<f64>() + tails
-    }
-
-    fn density(&self) -> Option<&dyn Density> {
-        Some(self)
     }
 }
 

@@ -1,4 +1,4 @@
-use crate::law::{Density, Family, Law, invert_cdf};
+use crate::law::{Density, Family, Law, Scalar, invert_cdf};
 use leeway_numerics::random::{Random, RngExt, distributions::StudentT, row_key};
 use leeway_numerics::special::{ln_gamma, normal_cdf, normal_quantile};
 use leeway_numerics::{Result, ensure_length};
@@ -85,6 +85,20 @@ impl Law for Student {
         (self.location, self.scale.powi(2) * self.degrees / (self.degrees - 2.0).max(0.0))
     }
 
+    fn draw(&self, random: &mut Random, outcome: &mut [f64]) {
+        outcome[0] = self.location + self.scale * StudentT::new(self.degrees).map_or(0.0, |law| random.sample(law));
+    }
+
+    fn density(&self) -> Option<&dyn Density> {
+        Some(self)
+    }
+
+    fn scalar(&self) -> Option<&dyn Scalar> {
+        Some(self)
+    }
+}
+
+impl Scalar for Student {
     fn cdf(&self, y: f64) -> f64 {
         let tail = self.tail(self.standardize(y));
         if y < self.location { tail } else { 1.0 - tail }
@@ -113,14 +127,6 @@ impl Law for Student {
         let spread = degrees * (degrees / wider).sqrt() * (2.0 * self.log_peak - log_peak(wider)).exp();
         self.scale
             * (t.abs() * (1.0 - 2.0 * self.tail(t)) + 2.0 * (density * (degrees + t * t) - spread) / (degrees - 1.0))
-    }
-
-    fn draw(&self, random: &mut Random, outcome: &mut [f64]) {
-        outcome[0] = self.location + self.scale * StudentT::new(self.degrees).map_or(0.0, |law| random.sample(law));
-    }
-
-    fn density(&self) -> Option<&dyn Density> {
-        Some(self)
     }
 }
 

@@ -43,3 +43,21 @@ export {
   type MixtureNetworkOptions,
   mixtureDensityNetwork,
 } from "../learners/neural/mixtures.js";
+export {
+  type CoverageTestOptions,
+  globalCoverageTest,
+  type LocalCoverage,
+  localCoverageTest,
+} from "./coverage-tests.js";
+export { type FlexCodeModel, type FlexCodeOptions, flexCode } from "./flexcode.js";
+export { type IndicatorClassifierModel, indicatorClassifier } from "./indicator-classifier.js";
+export { type KernelDensityModel, type KernelDensityOptions, kernelDensity } from "./kernel-density.js";
+export { type MixtureRegressionModel, type MixtureRegressionOptions, mixtureRegression } from "./mixture-regression.js";
+export {
+  calibrateProbabilities,
+  type ProbabilityCalibration,
+  type ProbabilityCalibrationOptions,
+} from "./probability-calibration.js";
+export { type RatioDensityModel, type RatioDensityOptions, ratioDensity } from "./ratio-density.js";
+export type { RecalibratedDistribution } from "./recalibrated.js";
+export { calibrateDistributions, type Recalibration, type RecalibrationOptions } from "./recalibration.js";

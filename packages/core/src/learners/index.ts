@@ -1,5 +1,6 @@
 /** Built-in learners, and the shapes that your own must have to take their place. */
 
+export { type Risk, risk } from "../metrics/risk.js";
 export type { Features, FeaturesLike } from "../runtime/features.js";
 export { bayesRule } from "./bayes-rule.js";
 export type {
@@ -91,4 +92,4 @@ export {
   quantileForest,
 } from "./trees/quantile-forest.js";
 export type { Leaves } from "./trees/tree-model.js";
-export { crossValidate, type Risk, risk, type Tuning, tune, type ValidationOptions } from "./tune.js";
+export { crossValidate, type Tuning, tune, type ValidationOptions } from "./tune.js";

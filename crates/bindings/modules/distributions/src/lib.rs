@@ -44,12 +44,20 @@ impl Batch {
         batch(laws::Empiricals { points, outputs, weights })
     }
 
+    pub fn gamma(means: &[f64], deviations: &[f64], count: usize) -> Outcome<Self> {
+        batch(laws::GammaMixtures::new(means, deviations, count)?)
+    }
+
     pub fn student(locations: &[f64], scales: &[f64], degrees: &[f64]) -> Outcome<Self> {
         batch(laws::Students::new(locations, scales, degrees)?)
     }
 
     pub fn grid(points: Vec<f64>, heights: Vec<f64>, size: usize) -> Outcome<Self> {
         batch(laws::Grids::new(points, heights, size)?)
+    }
+
+    pub fn histogram(lower: Vec<f64>, upper: &[f64], size: usize, masses: Vec<f64>) -> Outcome<Self> {
+        batch(laws::Histograms::new(lower, upper, size, masses)?)
     }
 
     #[wasm_bindgen(js_name = throughQuantiles)]

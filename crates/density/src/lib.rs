@@ -1,0 +1,10 @@
+//! Estimators of conditional densities, diagnostics for them, and calibration of probabilities.
+
+pub mod basis;
+pub mod coverage;
+pub mod flexcode;
+pub mod isotonic;
+pub mod kernel;
+pub mod mixture;
+pub mod scaling;
+pub mod uniformity;

@@ -1,0 +1,59 @@
+/** Pieces for estimators that are built from any regressor or classifier. */
+
+import { checkRoom } from "../distributions/parameters.js";
+import type { FitOptions, Regressor, Training } from "../learners/learner.js";
+import { type Matrix, toVector } from "../runtime/arrays.js";
+import { invalidOption } from "../runtime/errors.js";
+import type { Features } from "../runtime/features.js";
+import { type Check, listOf, number, type Range } from "../runtime/options.js";
+import { stage } from "../runtime/progress.js";
+import { deriveSeed } from "../runtime/random.js";
+
+/** One column for each model. */
+export function predictEach(models: readonly Regressor[], x: Features): Matrix {
+  const [rows, columns] = [x.rows, models.length];
+  checkRoom(rows, columns);
+  const data = new Float64Array(rows * columns);
+  models.forEach((model, column) => {
+    const prediction = toVector("The regressor's prediction", model.predict(x), rows);
+    for (let i = 0; i < rows; i++) data[i * columns + column] = prediction[i];
+  });
+  return { data, rows, columns };
+}
+
+/** The options for fit number `index` of `count`. Without a seed, the learner keeps its own. */
+export function memberOptions(
+  { weight, seed, progress }: Omit<Training<unknown>, "x" | "y" | "schema">,
+  index = 0,
+  count = 1,
+): FitOptions {
+  return {
+    ...stage(progress, index / count, (index + 1) / count),
+    weight: weight.length > 0 ? weight : undefined,
+    seed: seed === undefined ? undefined : deriveSeed(seed, index),
+  };
+}
+
+/** Each row `copies` times in a row, with one more numeric column filled by `value`. */
+export function withColumn(x: Features, copies: number, value: (row: number, copy: number) => number): Features {
+  const columns = x.columns + 1;
+  checkRoom(x.rows, copies * columns);
+  const data = new Float64Array(x.rows * copies * columns);
+  for (let row = 0, at = 0; row < x.rows; row++) {
+    for (let copy = 0; copy < copies; copy++) {
+      for (let j = 0; j < x.columns; j++) data[at++] = x.data[row * x.columns + j];
+      data[at++] = value(row, copy);
+    }
+  }
+  return { data, rows: x.rows * copies, columns, categories: Uint32Array.of(...x.categories, 0) };
+}
+
+/** An option that is one number, or a list of numbers to choose from. */
+export function candidates(range: Range, fallback: readonly number[]): Check<readonly number[]> {
+  return (value, name) => {
+    const list =
+      typeof value === "number" ? [number(range)(value, name)] : listOf(number(range), fallback)(value, name);
+    if (list.length >= 1 && list.length <= 100) return list;
+    throw invalidOption(`${name} must list from 1 to 100 numbers, but lists ${list.length}.`);
+  };
+}
