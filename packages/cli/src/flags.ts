@@ -8,7 +8,18 @@ export function parseNumber(text: string): number {
   return value;
 }
 
-/** Comma-separated names; the flag may also be repeated. */
+/** Comma-separated names; the flag may also be repeated. A comma within a name is written `\,`. */
 export function parseList(text: string, earlier: readonly string[] = []): string[] {
-  return [...earlier, ...text.split(",").map((name) => name.trim())];
+  return [...earlier, ...text.split(/(?<!\\),/).map((name) => name.replaceAll("\\,", ",").trim())];
+}
+
+export function toKebabCase(name: string): string {
+  return name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+}
+
+/** A message of the library's, with the options that it names written as flags. */
+export function inFlags(message: string): string {
+  return message
+    .replace(/the option "(\w+)"/g, (_, name) => `--${toKebabCase(name)}`)
+    .replace(/has no option "(\w+)"\..*/, (_, name) => `does not take --${toKebabCase(name)}.`);
 }

@@ -3,14 +3,23 @@
 import { Command, CommanderError } from "commander";
 import { LeewayError } from "leeway";
 import manifest from "../../../package.json" with { type: "json" };
+import { addCalibrate } from "./commands/calibrate.js";
 import { addDempster } from "./commands/dempster.js";
+import { addEvaluate } from "./commands/evaluate.js";
+import { addFit } from "./commands/fit.js";
 import { addMethods } from "./commands/methods.js";
 import { addNetwork } from "./commands/network.js";
+import { addPredict } from "./commands/predict.js";
+import { inFlags } from "./flags.js";
 import { printable, type Terminal } from "./terminal.js";
 
 /** In the order that the help lists them. */
 const COMMANDS: readonly ((program: Command, terminal: Terminal) => void)[] = [
   // One line for each command.
+  addFit,
+  addPredict,
+  addEvaluate,
+  addCalibrate,
   addNetwork,
   addDempster,
   addMethods,
@@ -33,7 +42,7 @@ export async function run(args: readonly string[], terminal: Terminal): Promise<
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
     if (!(error instanceof LeewayError)) throw error;
-    terminal.stderr.write(`error: ${printable(error.message)}\n`);
+    terminal.stderr.write(`error: ${printable(inFlags(error.message))}\n`);
     return error.code === "internal" || error.code === "trap" ? 1 : 2;
   }
 }

@@ -3,6 +3,7 @@
 import type { Readable, Writable } from "node:stream";
 import cliProgress from "cli-progress";
 import type { ProgressOptions, Warning } from "leeway";
+import { inFlags } from "./flags.js";
 
 export interface Terminal {
   readonly stdin: Readable;
@@ -54,7 +55,7 @@ export function printColumns(terminal: Terminal, rows: readonly (readonly string
 }
 
 export function warn({ stderr }: Terminal, warnings: readonly Warning[]): void {
-  for (const { message } of warnings) stderr.write(`warning: ${printable(message)}\n`);
+  for (const { message } of warnings) stderr.write(`warning: ${printable(inFlags(message))}\n`);
 }
 
 /** Runs `work` with a progress bar if standard error is a terminal. */

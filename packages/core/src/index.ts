@@ -22,6 +22,7 @@ export {
   type SetOptions,
 } from "./conformal/sets.js";
 export { type FitTableOptions, fit, type Prediction } from "./fit/any-task.js";
+export { calibrateTable, type OutputColumns } from "./fit/calibrate-table.js";
 export { type EvaluateOptions, type Evaluation, evaluate } from "./fit/evaluate.js";
 export { type FitIntervalsOptions, type FitSetsOptions, fitIntervals, fitSets } from "./fit/fit-table.js";
 export { type MethodSummary, methods } from "./fit/registry.js";

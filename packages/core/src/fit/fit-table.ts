@@ -21,6 +21,7 @@ export function fitTable<Data extends Table<unknown>, Prediction>(
     level: settings.level,
     targets: settings.target,
     group: settings.group,
+    groups: data.group && [...new Set(data.group.map(String))],
     schema: data.schema,
     predictor: fit(data, settings),
     warnings,

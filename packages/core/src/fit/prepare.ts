@@ -2,14 +2,14 @@
 
 import type { Predictor } from "../conformal/predictor.js";
 import { checkNotEmpty } from "../runtime/arrays.js";
-import { invalidInput, invalidOption, type Warning } from "../runtime/errors.js";
+import { invalidOption, type Warning } from "../runtime/errors.js";
 import { learnSchema, type Schema, toFeatures } from "../runtime/features.js";
 import { isObject, level, listOf, oneOf, optional, readOptions, seed, text } from "../runtime/options.js";
 import { type ProgressOptions, progressChecks, report } from "../runtime/progress.js";
-import { type Cells, cell, checkHasColumn, columnNames, isGap, toRecords } from "../runtime/records.js";
+import { type Cells, cell, checkHasColumn, columnNames, toRecords } from "../runtime/records.js";
 import { take, takeRows } from "../runtime/rows.js";
-import { count, show, showList } from "../runtime/wording.js";
-import { readGroups } from "./columns.js";
+import { show, showList } from "../runtime/wording.js";
+import { readGroups, splitByTarget, warnOfUnlabeled } from "./columns.js";
 import type { Table, TableMethod } from "./table-method.js";
 import type { TableTask } from "./tasks.js";
 
@@ -71,10 +71,7 @@ export function prepare<Data extends Table<unknown>, Prediction>(
 
   checkNotEmpty("rows", rows.length);
   for (const column of [...target, ...ignore, ...categorical]) checkHasColumn(rows, column);
-  const places = Uint32Array.from(rows.keys());
-  const lacksTarget = (place: number): boolean => target.some((column) => isGap(cell(rows[place], column)));
-  const [labeled, unlabeled] = [places.filter((place) => !lacksTarget(place)), places.filter(lacksTarget)];
-  if (labeled.length === 0) throw invalidInput(`No row has a value for ${showList(target)}.`);
+  const { labeled, unlabeled } = splitByTarget(rows, target);
 
   const outcomes = task.readTarget(rows, target, labeled);
   const inputs = columnNames(rows).filter((name) => ![...target, ...ignore, subject].includes(name));
@@ -91,10 +88,7 @@ export function prepare<Data extends Table<unknown>, Prediction>(
   } as unknown as Data;
 
   const warnings = warnAboutIdentifiers(rows, schema);
-  if (unlabeled.length > 0 && !method.takesUnlabeled) {
-    const message = `Left out ${count(unlabeled.length, "row")} without a target, starting with row ${unlabeled[0] + 1}.`;
-    warnings.push({ code: "missing-target", message });
-  }
+  if (!method.takesUnlabeled) warnings.push(...warnOfUnlabeled(unlabeled));
   const fit = (part: Data, progress: ProgressOptions): Predictor<Prediction> => {
     report(progress, 0);
     const predictor = method.fit(part, { ...methodSettings, onProgress: progress.onProgress, signal: progress.signal });

@@ -1,7 +1,7 @@
 import type { IntervalPrediction, Predictor, SetPrediction } from "../conformal/predictor.js";
 import { type LevelOptions, readLevel } from "../conformal/scores.js";
 import type { Warning } from "../runtime/errors.js";
-import { type Schema, toFeatures } from "../runtime/features.js";
+import { type ExpectedColumn, type Schema, type SchemaColumn, toFeatures } from "../runtime/features.js";
 import { Fitted } from "../runtime/fitted.js";
 import type { Guarantee, Task } from "../runtime/guarantee.js";
 import { type Row, toRecords } from "../runtime/records.js";
@@ -13,6 +13,8 @@ interface State<Prediction> {
   readonly level: number;
   readonly targets: readonly string[];
   readonly group?: string;
+  /** The values of `group` that were seen. */
+  readonly groups?: readonly string[];
   readonly schema: Schema;
   readonly predictor: Predictor<Prediction>;
   readonly warnings: readonly Warning[];
@@ -39,12 +41,15 @@ export class TableModel<Prediction> extends Fitted<State<Prediction>> {
     return [...this.state.targets];
   }
 
-  /** The columns that `predict` reads. */
-  get columns(): { name: string; type: "number" | "category" }[] {
-    const { schema, group } = this.state;
-    const inputs = schema.columns ?? [];
-    const extra = group === undefined || inputs.some(({ name }) => name === group) ? [] : [{ name: group, labels: [] }];
-    return [...inputs, ...extra].map(({ name, labels }) => ({ name, type: labels ? "category" : "number" }));
+  /** The columns that `predict` reads, with the categories that it knows. `readTable` takes this as its `columns`. */
+  get columns(): ExpectedColumn[] {
+    const { schema, group, groups } = this.state;
+    const inputs = (schema.columns ?? []).filter(({ date }) => !date || date.part === "time");
+    const hasGroup = group === undefined || inputs.some(({ name }) => name === group);
+    const all: readonly SchemaColumn[] = hasGroup ? inputs : [...inputs, { name: group, labels: groups ?? [] }];
+    return all.map(({ name, labels, date }) =>
+      labels ? { name, type: "category", labels: [...labels] } : { name, type: date ? "date" : "number" },
+    );
   }
 
   get guarantee(): Guarantee {

@@ -1,6 +1,7 @@
 /** Turns any accepted form of inputs into the one matrix that learners see, the same way every time. */
 
 import { checkNotEmpty, isList, type Matrix, type MatrixLike, toMatrix } from "./arrays.js";
+import { type DatePart, datePartAt, isDateColumn, varyingParts } from "./calendar.js";
 import { invalidInput } from "./errors.js";
 import { compareLabels, isLabel, labelPositions } from "./labels.js";
 import { integer, isObject, listOf } from "./options.js";
@@ -16,6 +17,7 @@ import {
   type Row,
   toRecords,
 } from "./records.js";
+import { show } from "./wording.js";
 
 /** A learner's inputs. NaN is a gap, and a categorical column holds the codes 0, 1, 2 and so on. */
 export interface Features extends Matrix {
@@ -26,11 +28,29 @@ export interface Features extends Matrix {
 /** A matrix, in which NaN and null are gaps, or records with numbers, text and gaps. */
 export type FeaturesLike = MatrixLike | Features | ArrayLike<ArrayLike<number | null>> | readonly Row[];
 
+export interface SchemaColumn {
+  readonly name: string;
+  /** A categorical column's labels, in code order. */
+  readonly labels?: readonly string[];
+  /** Present if the feature is a part of the dates in a column. */
+  readonly date?: { readonly column: string; readonly part: DatePart };
+  /** Whether a gap is an error. */
+  readonly isRequired?: boolean;
+}
+
 /** What a model remembers of its training columns. Plain data, so it can be saved. */
 export interface Schema {
   readonly categories: Uint32Array;
-  /** Present if training used records. A categorical column lists its `labels` in code order. */
-  readonly columns?: readonly { readonly name: string; readonly labels?: readonly string[] }[];
+  /** Present if training used records. */
+  readonly columns?: readonly SchemaColumn[];
+}
+
+/** A column as a model needs it; `model.columns` is a list of these. */
+export interface ExpectedColumn {
+  readonly name: string;
+  readonly type: "number" | "category" | "date";
+  /** The known categories. A cell that differs from one only in spaces or letter case is read as it. */
+  readonly labels?: readonly string[];
 }
 
 function isRecords(x: unknown): boolean {
@@ -59,16 +79,24 @@ export function toFeatures(schema: Schema, x: unknown, name = "x"): Features {
   return { ...toMatrix(name, x, schema.categories.length, "gaps"), categories: schema.categories };
 }
 
-/** A column is categorical if it holds text or booleans, or is listed in `categorical`. */
+/**
+ * A column is categorical if it holds text or booleans, or is listed in `categorical`. A column of dates gives its
+ * time, and adds its month, weekday and hour after all other columns if they vary.
+ */
 export function learnSchema(rows: readonly Cells[], names: readonly string[], categorical: readonly string[]): Schema {
   if (names.length === 0) throw invalidInput("There are no columns to learn from.");
-  const columns = names.map((name) => {
+  const columns = names.map((name): SchemaColumn => {
+    if (!categorical.includes(name) && isDateColumn(rows, name)) return { name, date: { column: name, part: "time" } };
     if (!categorical.includes(name) && isNumericColumn(rows, name)) return { name };
     const labels = new Set<string>();
     for (let i = 0; i < rows.length; i++) labels.add(categoryAt(rows, i, name));
     labels.delete("");
     return { name, labels: [...labels].sort(compareLabels) };
   });
+  for (const { name: column } of columns.filter(({ date }) => date)) {
+    for (const part of varyingParts(rows, column))
+      columns.push({ name: `${column} (${part})`, date: { column, part } });
+  }
   return { categories: Uint32Array.from(columns, ({ labels }) => labels?.length ?? 0), columns };
 }
 
@@ -85,12 +113,17 @@ function encodeRecords({ categories, columns }: Schema, rows: readonly Cells[]):
   if (!columns) throw invalidInput("This model was fitted on arrays, so it needs arrays and not records.");
   const width = columns.length;
   const data = new Float64Array(rows.length * width);
-  for (const { name } of columns) checkHasColumn(rows, name);
+  for (const { name, date } of columns) checkHasColumn(rows, date?.column ?? name);
   const codes = columns.map(({ labels }) => labels && labelPositions(labels));
   for (let i = 0; i < rows.length; i++) {
     for (let j = 0; j < width; j++) {
-      const [known, { name }] = [codes[j], columns[j]];
-      data[i * width + j] = known ? (known.get(categoryAt(rows, i, name)) ?? Number.NaN) : numberAt(rows, i, name);
+      const { name, date, isRequired } = columns[j];
+      let value: number;
+      if (date) value = datePartAt(rows, i, date.column, date.part);
+      else if (codes[j]) value = codes[j]?.get(categoryAt(rows, i, name)) ?? Number.NaN;
+      else value = numberAt(rows, i, name);
+      if (isRequired && Number.isNaN(value)) throw invalidInput(`Column ${show(name)} of row ${i + 1} needs a value.`);
+      data[i * width + j] = value;
     }
   }
   return { data, rows: rows.length, columns: width, categories };

@@ -1,13 +1,14 @@
 /** Gives a column its type, and reads its cells as that type, batch after batch. */
 
 import { invalidInput, type LeewayError } from "../runtime/errors.js";
+import type { ExpectedColumn } from "../runtime/features.js";
 import { count, show } from "../runtime/wording.js";
 import { type DateOrder, fromSerial, parseDate } from "./dates.js";
 import { isGapAmongValues } from "./gaps.js";
 import { type Cell, cellText, commonest, type Warn } from "./grid.js";
 import { LabelReader } from "./labels.js";
 import { type Decimal, isAmbiguous, isPlainNumber, numberOf, type Spelling, spell, voteOnDecimal } from "./numbers.js";
-import type { ExpectedColumn, ReadOptions } from "./options.js";
+import type { ReadOptions } from "./options.js";
 
 export type Value = string | number | Date | null;
 
@@ -151,7 +152,7 @@ export class ColumnReader {
   #dates(cells: readonly Cell[]): Attempt {
     const readAs = (order: DateOrder): Attempt =>
       cells.map((cell) => {
-        if (cell === null || cell instanceof Date) return cell && cell.getTime();
+        if (cell === null || cell instanceof Date) return cell?.getTime() ?? null;
         const text = String(cell);
         return this.type === "date" && isPlainNumber(text) ? fromSerial(Number(text)) : parseDate(text, order);
       });

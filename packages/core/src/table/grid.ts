@@ -1,7 +1,7 @@
 /** What every format is turned into before its columns get types: batches of rows of cells. */
 
 import { LeewayError } from "../runtime/errors.js";
-import type { ExpectedColumn } from "./options.js";
+import type { ExpectedColumn } from "../runtime/features.js";
 
 /** A file's content: its text, its bytes, or a stream of either. */
 export type TableSource = string | Uint8Array | ArrayBuffer | Blob | AsyncIterable<Uint8Array | string>;

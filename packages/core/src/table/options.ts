@@ -1,12 +1,5 @@
+import type { ExpectedColumn } from "../runtime/features.js";
 import { boolean, check, integer, isObject, listOf, oneOf, optional, readOptions, text } from "../runtime/options.js";
-
-/** A column as a model needs it; `model.columns` is a list of these. */
-export interface ExpectedColumn {
-  readonly name: string;
-  readonly type: "number" | "category" | "date";
-  /** The known categories. A cell that differs from one only in spaces or letter case is read as it. */
-  readonly labels?: readonly string[];
-}
 
 /** Each of these is worked out from the file unless it is given. */
 export interface ReadOptions {

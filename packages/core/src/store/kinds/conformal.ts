@@ -6,6 +6,7 @@ import { ScoreCalibration } from "../../conformal/scores.js";
 import { SetCalibration } from "../../conformal/sets.js";
 import { SplitIntervals } from "../../conformal/split-intervals.js";
 import { SplitSets } from "../../conformal/split-sets.js";
+import { CalibratedOutputs } from "../../fit/calibrate-table.js";
 import { TableModel } from "../../fit/table-model.js";
 
 export const CONFORMAL_KINDS = [
@@ -13,6 +14,7 @@ export const CONFORMAL_KINDS = [
   CrossIntervals,
   CrossSetCalibration,
   CrossSets,
+  CalibratedOutputs,
   IntervalCalibration,
   ScoreCalibration,
   SetCalibration,

@@ -1,9 +1,9 @@
 /** Weka's attribute-relation file format, dense or sparse. */
 
+import type { ExpectedColumn } from "../../runtime/features.js";
 import { count, show } from "../../runtime/wording.js";
 import { splitLines } from "../decode.js";
 import { type Cell, checkLimit, type Grid, invalidFile, LIMITS, type Line } from "../grid.js";
-import type { ExpectedColumn } from "../options.js";
 
 const QUOTED = String.raw`'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"`;
 const ESCAPES: Readonly<Record<string, string>> = { n: "\n", r: "\r", t: "\t" };

@@ -1,0 +1,32 @@
+import type { Command } from "commander";
+import { fit } from "leeway";
+import { checkOutput } from "../files.js";
+import { addMethodFlags, withListsOfOne } from "../method-flags.js";
+import { addReadFlags } from "../read-flags.js";
+import { amount, saveModel } from "../summary.js";
+import { type Terminal, withProgress } from "../terminal.js";
+import { addTrainingFlags, readTraining, type TrainingFlags } from "../training.js";
+
+const KINDS = { number: "numeric", category: "categorical", date: "of dates" };
+
+export function addFit(program: Command, terminal: Terminal): void {
+  const command = program.command("fit").description("learn from a table, and save the model");
+  addTrainingFlags(command).requiredOption("--out <file>", "where to save the model");
+  addMethodFlags(addReadFlags(command)).action(
+    async (path: string, { out, ...flags }: TrainingFlags & { out: string }) => {
+      await checkOutput(out, [path]);
+      const { rows, options } = await readTraining(terminal, path, flags);
+      const model = await withProgress(terminal, "Fitting", (progress) =>
+        withListsOfOne({ ...options, ...progress }, (settings) => fit(rows, settings)),
+      );
+      const inputs = (["number", "category", "date"] as const).flatMap((type) => {
+        const { length } = model.columns.filter((column) => column.type === type);
+        return length > 0 ? [`${length} ${KINDS[type]}`] : [];
+      });
+      await saveModel(terminal, model, out, [
+        ["Rows", amount(rows.length)],
+        ["Columns", inputs.join(", ")],
+      ]);
+    },
+  );
+}

@@ -1,0 +1,92 @@
+import type { Command } from "commander";
+import { LeewayError, type Prediction, type TableModel, type Warning } from "leeway";
+import { load } from "leeway/store";
+import { streamTable, type TableBatch, writeCsv } from "leeway/table";
+import { checkOutput, readBytes, readChunks, writeOutput } from "../files.js";
+import { parseNumber } from "../flags.js";
+import { addReadFlags, splitReadFlags } from "../read-flags.js";
+import { outputOf } from "../tasks.js";
+import { printable, type Terminal, warn, withProgress } from "../terminal.js";
+
+type Model = TableModel<Prediction>;
+
+export function addPredict(program: Command, terminal: Terminal): void {
+  const command = program
+    .command("predict")
+    .description("add predictions to the rows of a table, as CSV")
+    .argument("<model>", "a file from `leeway fit` or `leeway calibrate`")
+    .argument("<data>", "a table with the model's columns, in any order; - for standard input")
+    .option("--out <file>", "where to write (default: standard output)")
+    .option("--level <share>", "another coverage than the model's, if its method allows", parseNumber);
+  addReadFlags(command).action(async (modelPath: string, path: string, flags: { out?: string; level?: number }) => {
+    const [reading, { out = "-", level }] = splitReadFlags(flags);
+    await checkOutput(out, [modelPath, path]);
+    const model = await loadModel(terminal, modelPath);
+    const write = ({ onProgress }: { onProgress?: (share: number) => void }): Promise<void> => {
+      const batches = streamTable(readChunks(terminal, path, onProgress), { ...reading, columns: model.columns });
+      const text = predictBatches(terminal, model, batches, level);
+      const isOnScreen = out === "-" && Reflect.get(terminal.stdout, "isTTY");
+      return writeOutput(terminal, out, isOnScreen ? withoutCommands(text) : text);
+    };
+    // A bar would be mixed into rows that go to the same screen.
+    await (out === "-" ? write({}) : withProgress(terminal, "Predicting", write));
+  });
+}
+
+async function* withoutCommands(pieces: AsyncIterable<string>): AsyncGenerator<string> {
+  for await (const piece of pieces) yield printable(piece);
+}
+
+async function loadModel(terminal: Terminal, path: string): Promise<Model> {
+  const model = load<Model>(await readBytes(terminal, path));
+  if (Array.isArray(model.columns) && Array.isArray(model.targets)) return model;
+  const advice = "Use one from fit or calibrate, or from the library's fit or calibrateTable.";
+  throw new LeewayError("invalid-file", `${JSON.stringify(path)} is not a model of a table. ${advice}`);
+}
+
+/** The added columns keep their names, so that a script never mistakes the input's `lower` for the calibrated one. */
+function joinHeaders(terminal: Terminal, input: readonly string[], added: readonly string[]): string[] {
+  const key = (name: string): string => name.trim().toLowerCase();
+  const [reserved, taken] = [new Set(added.map(key)), new Set([...input, ...added].map(key))];
+  const renamed = input.map((name) => {
+    if (!reserved.has(key(name))) return name;
+    let other = name.trim();
+    while (taken.has(key(other))) other = `input_${other}`;
+    taken.add(key(other));
+    const message = `The input's column ${JSON.stringify(name)} is written as ${JSON.stringify(other)}.`;
+    warn(terminal, [{ code: "renamed-column", message }]);
+    return other;
+  });
+  return [...renamed, ...added];
+}
+
+/** The model counts rows from the start of its batch. */
+function predictBatch(model: Model, { rows }: TableBatch, before: number, level?: number): Prediction {
+  try {
+    return model.predict(rows, { level });
+  } catch (error) {
+    if (!(error instanceof LeewayError) || before === 0) throw error;
+    throw new LeewayError(error.code, `Counting from the row after row ${before}: ${error.message}`);
+  }
+}
+
+async function* predictBatches(
+  terminal: Terminal,
+  model: Model,
+  batches: AsyncIterable<TableBatch>,
+  level?: number,
+): AsyncGenerator<string> {
+  const output = outputOf(model.task);
+  const reported = new Set<Warning["code"]>();
+  let [before, hasHeader] = [0, false];
+  for await (const batch of batches) {
+    warn(terminal, batch.warnings);
+    const prediction = batch.rows.length > 0 ? predictBatch(model, batch, before, level) : { warnings: [] };
+    const fresh = prediction.warnings.filter(({ code }) => !reported.has(code));
+    for (const { code } of fresh) reported.add(code);
+    warn(terminal, fresh);
+    if (!hasHeader) yield writeCsv([joinHeaders(terminal, batch.header, output.columns(model.targets))]);
+    yield writeCsv(batch.cells.map((cells, row) => cells.concat(output.cells(prediction as never, row))));
+    [before, hasHeader] = [before + batch.rows.length, true];
+  }
+}

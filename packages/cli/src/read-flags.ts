@@ -1,0 +1,40 @@
+/** The flags that settle how a table is read. Every command that reads one has them. */
+
+import { type Command, Option } from "commander";
+import type { ReadOptions } from "leeway/table";
+import { parseList, parseNumber } from "./flags.js";
+
+const DELIMITERS = new Map([
+  ["tab", "\t"],
+  ["\\t", "\t"],
+  ["space", " "],
+]);
+
+function readFlags(): Option[] {
+  return [
+    new Option("--format <name>", "csv, arff, json, jsonl, xlsx, parquet or arrow"),
+    new Option("--encoding <name>", "such as windows-1251 or shift_jis"),
+    new Option("--delimiter <text>", 'such as ";", tab or space').argParser((text) => DELIMITERS.get(text) ?? text),
+    new Option("--decimal <mark>", '"." or ","'),
+    new Option("--date-order <order>", "dmy or mdy"),
+    new Option("--header", "the first row names the columns"),
+    new Option("--no-header", "it does not; they are column1, column2 and so on"),
+    new Option("--skip <lines>", "how many lines stand above the table").argParser(parseNumber),
+    new Option("--sheet <name>", "a workbook's sheet, by name or number"),
+    new Option("--gaps <marks>", "what marks a gap, in place of NA, ?, null and their kin").argParser(parseList),
+    new Option("--match-case", "keep labels apart that differ only in letter case"),
+  ];
+}
+
+export function addReadFlags(command: Command): Command {
+  for (const option of readFlags()) command.addOption(option.helpGroup("If the file is not read as you meant:"));
+  return command;
+}
+
+/** The flags for reading, and the others. */
+export function splitReadFlags<Flags extends object>(flags: Flags): [ReadOptions, Flags] {
+  const names = readFlags().map((option) => option.attributeName());
+  const pick = (isWanted: boolean): object =>
+    Object.fromEntries(Object.entries(flags).filter(([name]) => names.includes(name) === isWanted));
+  return [pick(true), pick(false) as Flags];
+}

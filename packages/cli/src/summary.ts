@@ -1,0 +1,45 @@
+/** Figures and models in words. */
+
+import type { Guarantee, TableModel } from "leeway";
+import { save } from "leeway/store";
+import { writeOutput } from "./files.js";
+import { printColumns, type Terminal, warn } from "./terminal.js";
+
+export function percent(share: number): string {
+  return `${(100 * share).toFixed(1)}%`;
+}
+
+export function amount(value: number): string {
+  if (!Number.isFinite(value)) return String(value);
+  if (value !== 0 && Math.abs(value) < 1e-4) return value.toExponential(3);
+  return value.toLocaleString(
+    "en-US",
+    Math.abs(value) >= 1000 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: 4 },
+  );
+}
+
+/** Titled lines that say what was fitted and what it promises. */
+export function describeMethod(
+  { task, method, level, guarantee }: { task: string; method: string; level: number; guarantee: Guarantee },
+  targets: readonly string[],
+): string[][] {
+  // Credal and heuristic methods may have no use for a level.
+  const aim = guarantee.kind === "finite-sample" || guarantee.kind === "asymptotic" ? ` at level ${level}` : "";
+  return [
+    ["Task", `${task} for ${targets.join(", ")}`],
+    ["Method", `${method}${aim}`],
+    ["Guarantee", `${guarantee.kind}. ${guarantee.assumption}`],
+  ];
+}
+
+/** Writes a model to its file and describes it, unless the model itself goes to standard output. */
+export async function saveModel(
+  terminal: Terminal,
+  model: TableModel<unknown>,
+  path: string,
+  details: string[][],
+): Promise<void> {
+  warn(terminal, model.warnings);
+  await writeOutput(terminal, path, [save(model)]);
+  if (path !== "-") printColumns(terminal, [...describeMethod(model, model.targets), ...details, ["Saved to", path]]);
+}

@@ -1,0 +1,42 @@
+/** How each task's results are written. A new task needs only an entry here. */
+
+import { type IntervalPrediction, LeewayError, type SetPrediction, type Task } from "leeway";
+import type { Cell } from "leeway/table";
+import { amount, percent } from "./summary.js";
+
+export interface TaskOutput {
+  /** The names of the columns that `predict` adds. */
+  columns(targets: readonly string[]): string[];
+  /** One row's cells in those columns. */
+  cells(prediction: never, row: number): Cell[];
+  /** What `evaluate` prints after the coverage. */
+  readonly figures: readonly [field: string, title: string, format: (value: number) => string][];
+}
+
+export const TASKS: Partial<Record<Task, TaskOutput>> = {
+  intervals: {
+    columns: () => ["prediction", "lower", "upper"],
+    cells: ({ prediction, lower, upper }: IntervalPrediction, row) => [prediction[row], lower[row], upper[row]],
+    figures: [
+      ["meanWidth", "Mean width", amount],
+      ["intervalScore", "Interval score", amount],
+    ],
+  },
+  sets: {
+    columns: () => ["prediction", "set"],
+    cells: ({ prediction, set }: SetPrediction, row) => [prediction[row], JSON.stringify(set[row])],
+    figures: [
+      ["meanSize", "Mean size", amount],
+      ["determinacy", "Sets of one", percent],
+      ["singleAccuracy", "Of those, right", percent],
+      ["u65", "u65", amount],
+      ["u80", "u80", amount],
+    ],
+  },
+};
+
+export function outputOf(task: Task): TaskOutput {
+  const output = TASKS[task];
+  if (!output) throw new LeewayError("unsupported", `The command line cannot write the results of the task "${task}".`);
+  return output;
+}

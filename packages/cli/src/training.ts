@@ -1,0 +1,79 @@
+/** What `fit` and `evaluate` share: their flags, and reading a table into rows and options for the library. */
+
+import type { Command } from "commander";
+import { LeewayError } from "leeway";
+import { findColumn, readTable, type Table } from "leeway/table";
+import { readChunks } from "./files.js";
+import { parseList, parseNumber } from "./flags.js";
+import { chooseLearner } from "./learners.js";
+import { parseValue } from "./method-flags.js";
+import { splitReadFlags } from "./read-flags.js";
+import { TASKS } from "./tasks.js";
+import { type Terminal, warn } from "./terminal.js";
+
+export interface TrainingFlags {
+  target: string[];
+  task?: string;
+  ignore?: string[];
+  categorical?: string[];
+  group?: string;
+  subject?: string;
+  by?: string;
+  [option: string]: unknown;
+}
+
+export function addTrainingFlags(command: Command): Command {
+  return command
+    .argument("<data>", "a table: CSV, TSV, ARFF, JSON, xlsx, Parquet or Arrow; - for standard input")
+    .requiredOption("--target <columns>", "the column to predict", parseList)
+    .option("--task <task>", `${Object.keys(TASKS).join(" or ")} (default: whichever suits the target)`)
+    .option("--method <name>", "one of those that `leeway methods` lists")
+    .option("--learner <name>", "the model under the method, such as random-forest or ridge", parseValue)
+    .option("--level <share>", "the coverage to aim for (default: 0.9)", parseNumber)
+    .option("--ignore <columns>", "columns not to learn from", parseList)
+    .option("--categorical <columns>", "columns whose numbers are codes for categories", parseList)
+    .option("--group <column>", "make coverage hold within each of this column's values")
+    .option("--subject <column>", "keep rows that share this column's value on one side of every split")
+    .option("--seed <n>", "makes another repeatable run (default: 0)", parseNumber);
+}
+
+export function checkHasRows({ rows }: Table): void {
+  if (rows.length === 0) throw new LeewayError("invalid-file", "The table has the names of its columns, but no rows.");
+}
+
+/** So few whole numbers in so many rows are more likely codes than measurements. */
+function looksLikeClasses({ rows }: Table, column: string): boolean {
+  const values = new Set(rows.map((row) => row[column]).filter((value) => value !== null));
+  return rows.length >= 30 && values.size <= 10 && [...values].every(Number.isInteger);
+}
+
+/** Reads the table, and turns the flags into options with each column's exact name and each learner itself. */
+export async function readTraining(
+  terminal: Terminal,
+  path: string,
+  allFlags: TrainingFlags,
+): Promise<{ rows: Table["rows"]; options: TrainingFlags }> {
+  const [reading, flags] = splitReadFlags(allFlags);
+  for (const name of Object.keys(flags)) {
+    if (/^learner$|Learner$/.test(name)) flags[name] = chooseLearner(name, flags[name], flags.seed);
+  }
+  const { target, task, ignore = [], categorical = [], subject } = flags;
+  // As text, the columns that are not learned from cannot hold a bad number.
+  const asText = [...categorical, ...ignore, ...(subject ? [subject] : []), ...(task === "sets" ? target : [])];
+  const table = await readTable(readChunks(terminal, path), { ...reading, categorical: asText });
+  checkHasRows(table);
+  const find = (name: string): string => findColumn(table.columns, name);
+  const options: TrainingFlags = {
+    ...flags,
+    target: target.map(find),
+    ignore: ignore.map(find),
+    categorical: table.categorical,
+  };
+  for (const role of ["group", "subject", "by"] as const) options[role] &&= find(options[role]);
+  warn(terminal, table.warnings);
+  if (!task && !flags.method && target.length === 1 && looksLikeClasses(table, options.target[0])) {
+    const message = "The target has only a few whole numbers. If they stand for classes, add --task sets.";
+    warn(terminal, [{ code: "coded-target", message }]);
+  }
+  return { rows: table.rows, options };
+}
