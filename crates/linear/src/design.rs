@@ -19,6 +19,10 @@ pub struct Sample {
 
 impl Sample {
     pub fn new(x: Features, y: &[f64], weights: Option<&[f64]>) -> Result<Self> {
+        Self::encoded(x, y, weights, false)
+    }
+
+    pub fn encoded(x: Features, y: &[f64], weights: Option<&[f64]>, standardize: bool) -> Result<Self> {
         x.ensure_one_per_row("y", y)?;
         weights.map_or(Ok(()), |weights| x.ensure_one_per_row("weight", weights))?;
         let weight = |row: usize| weights.map_or(1.0, |weights| weights[row]);
@@ -29,7 +33,7 @@ impl Sample {
         ensure!(huge.is_none(), "Row {} has a value beyond 1e100, too large to fit. Rescale it.", huge.unwrap_or(0));
         let data: Vec<f64> = kept.iter().flat_map(|&row| x.matrix.row(row)).copied().collect();
         let features = Features::new(&data, x.categories)?;
-        let encoder = DenseEncoder::fit(features, false);
+        let encoder = DenseEncoder::fit(features, standardize);
         Ok(Self {
             x: DMatrix::from_row_slice(kept.len(), encoder.width(), &encoder.encode(features.matrix)?),
             y: kept.iter().map(|&row| y[row]).collect::<Vec<_>>().into(),

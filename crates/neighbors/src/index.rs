@@ -54,7 +54,7 @@ impl Index {
         ensure!(rows > 0, "There are no points to search.");
         ensure_measurable(points)?;
         // A tree prunes well only when there are many more points than corners of the space.
-        let suits_tree = columns <= 4 || (columns <= 16 && rows >> columns >= 64);
+        let suits_tree = columns <= 4 || (columns <= 16 && rows >> columns >= 256);
         let structure = match (algorithm, suits_tree) {
             (Algorithm::KdTree, _) | (Algorithm::Auto, true) => Structure::Tree(KdTree::new(points)),
             _ => Structure::Blocked(Blocked::new(points)),

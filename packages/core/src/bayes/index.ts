@@ -18,6 +18,7 @@ export {
   type NetworkEnsembleModel,
   type NetworkEnsembleOptions,
 } from "../learners/neural/ensembles.js";
+export { type BartModel, type BartOptions, bart } from "./bart.js";
 export { type BootstrapModel, type BootstrapOptions, bootstrap } from "./bootstrap.js";
 export {
   type EnsembleDistribution,
@@ -26,3 +27,19 @@ export {
   splitVariance,
   type VarianceSplit,
 } from "./ensemble.js";
+export {
+  type GaussianProcessModel,
+  type GaussianProcessOptions,
+  gaussianProcess,
+  type Hyperparameters,
+  type SparseGaussianProcessOptions,
+  sparseGaussianProcess,
+} from "./gaussian-process.js";
+export {
+  type AcquisitionOptions,
+  acquisition,
+  type MaximizeOptions,
+  type Maximum,
+  maximize,
+  type Surrogate,
+} from "./optimize.js";

@@ -1,0 +1,5 @@
+//! Models that tell noise from lack of data.
+
+pub mod acquisition;
+pub mod bart;
+pub mod gaussian_process;
