@@ -25,7 +25,6 @@ function* tables(data) {
   yield ["kin8nm", read("kin8nm.csv")];
   yield ["naval propulsion", read("naval_propulsion_plant.csv")];
   yield ["power plant", read("powerplant_X.csv").map((row, i) => [...row, ...output[i]])];
-  yield ["white wine", read("winequality-white.csv")];
 }
 
 function squared(learner) {

@@ -11,10 +11,11 @@ def fit(kept=1):
     return forest.fit(given["x"], given["y"])
 
 
-sampled, whole = fit(), fit(None)
+fitting = peer.measure(fit, 1)
+sampled, whole = fitting.pop("result"), fit(None)
 peer.report(
     {
-        "fit": peer.measure(fit, 1, keep=lambda _: None),
+        "fit": fitting,
         "sampled": peer.measure(lambda: sampled.predict(fresh, probabilities).ravel(), 3),
         "whole": peer.measure(lambda: whole.predict(fresh, probabilities, weighted_leaves=True).ravel(), 1),
     }

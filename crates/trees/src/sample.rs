@@ -3,6 +3,9 @@
 use leeway_numerics::random::{Random, index_below};
 use leeway_numerics::{Error, Result, ensure, ensure_length};
 
+/// A weight below this share of the largest counts as 0, since products of such weights would underflow.
+const NEGLIGIBLE: f64 = 1e-100;
+
 /// The rows that count, and how much.
 pub struct Weights {
     /// The rows with a positive weight, ascending.
@@ -19,7 +22,11 @@ impl Weights {
         };
         ensure_length("weight", given.len(), count)?;
         let largest = given.iter().copied().fold(0.0, f64::max);
-        let mut values: Vec<f64> = given.iter().map(|weight| weight / largest).collect();
+        let mut values: Vec<f64> = given
+            .iter()
+            .map(|weight| weight / largest)
+            .map(|share| if share < NEGLIGIBLE { 0.0 } else { share })
+            .collect();
         let rows: Vec<u32> = (0..count as u32).filter(|&row| values[row as usize] > 0.0).collect();
         ensure!(!rows.is_empty(), "Every weight is 0.");
         let are_equal = rows.iter().all(|&row| values[row as usize] == 1.0);
