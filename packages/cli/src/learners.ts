@@ -1,4 +1,4 @@
-/** Built-in learners by name: those that the library exports, in kebab case. */
+/** Built-in learners by the names that the library exports them under, in kebab case. */
 
 import { LeewayError } from "leeway";
 import * as bayes from "leeway/bayes";
@@ -11,18 +11,54 @@ interface AnyLearner {
 }
 type Factory = (options?: object) => AnyLearner;
 
-/** Whether an export makes a learner from these options. */
-function accepts(factory: unknown, options: object): factory is Factory {
+const EXPORTS = { ...bayes, ...density, ...learners };
+
+const NAMES = [
+  "adaBoost",
+  "bart",
+  "bayesianLinear",
+  "conditionalGan",
+  "decisionTree",
+  "deepEnsemble",
+  "distributionalForest",
+  "elasticNet",
+  "extraTrees",
+  "flexCode",
+  "gam",
+  "gaussianNetwork",
+  "gaussianProcess",
+  "gradientBoosting",
+  "kernelDensity",
+  "kernelMixtureNetwork",
+  "knn",
+  "lasso",
+  "leastSquares",
+  "logistic",
+  "mixtureDensityNetwork",
+  "mixtureRegression",
+  "monteCarloBatchNorm",
+  "monteCarloDropout",
+  "neuralNetwork",
+  "normalizingFlow",
+  "quantileBoosting",
+  "quantileForest",
+  "quantileGam",
+  "quantileLinear",
+  "quantileNetwork",
+  "randomForest",
+  "ratioDensity",
+  "ridge",
+  "semiImplicitNetwork",
+  "sparseGaussianProcess",
+] satisfies (keyof typeof EXPORTS)[];
+
+/** Only learners that draw random numbers take a seed. */
+function takesSeed(factory: Factory): boolean {
   try {
-    return typeof (factory as Factory)(options).fit === "function";
+    return Boolean(factory({ seed: 0 }));
   } catch {
     return false;
   }
-}
-
-function factories(): Map<string, Factory> {
-  const exported: [string, unknown][] = Object.entries({ ...bayes, ...density, ...learners });
-  return new Map(exported.flatMap(([name, value]) => (accepts(value, {}) ? [[toKebabCase(name), value]] : [])));
 }
 
 /**
@@ -30,15 +66,17 @@ function factories(): Map<string, Factory> {
  * `NAME-classifier` if there is one.
  */
 export function chooseLearner(flag: string, value: unknown, seed: unknown): AnyLearner {
-  const { name, ...options } = (typeof value === "object" ? value : { name: value }) as { name?: unknown };
-  const known = factories();
-  const factory = known.get(String(name));
-  if (!factory) {
-    const names = [...known.keys()].filter((other) => !other.endsWith("-classifier")).sort();
-    throw new LeewayError("invalid-option", `--${toKebabCase(flag)} must be one of ${names.join(", ")}.`);
+  const { name, ...options } = (typeof value === "object" && value ? value : { name: value }) as { name?: unknown };
+  const exported = NAMES.find((known) => toKebabCase(known) === name);
+  if (!exported) {
+    throw new LeewayError(
+      "invalid-option",
+      `--${toKebabCase(flag)} must be one of ${NAMES.map(toKebabCase).join(", ")}.`,
+    );
   }
-  const make = (chosen: Factory): AnyLearner => chosen(accepts(chosen, { seed }) ? { seed, ...options } : options);
-  const classifier = known.get(`${name}-classifier`) ?? factory;
+  const factory = EXPORTS[exported] as Factory;
+  const classifier: Factory = Reflect.get(EXPORTS, `${exported}Classifier`) ?? factory;
+  const make = (chosen: Factory): AnyLearner => chosen(takesSeed(chosen) ? { seed, ...options } : options);
   return {
     fit(x, y, fitting) {
       const isLabels = Array.isArray(y);
