@@ -164,9 +164,15 @@ impl Head {
             }
             Self::Classes => outputs().cross_entropy(|row| targets[row] as usize),
             Self::Quantiles { simultaneous: true, .. } => {
-                let drawn: Vec<f64> = targets.iter().map(|_| random::uniform(&mut x.tape.random())).collect();
-                let quantiles = network.forward(with_probability(x, &drawn));
-                quantiles.row_function(|row, quantile, slope| pinball(quantile, &drawn[row..=row], targets[row], slope))
+                // One probability from each equal slice. With a single draw a row, the held-out loss
+                // is too noisy to stop on.
+                let slices = if x.tape.is_training() { 4 } else { 16 };
+                let draw = |index| ((index % slices) as f64 + random::uniform(&mut x.tape.random())) / slices as f64;
+                let drawn: Vec<f64> = (0..slices * x.rows()).map(draw).collect();
+                let quantiles = network.forward(with_probability(x.repeat_rows(slices), &drawn)).reshape(slices);
+                quantiles.row_function(|row, quantiles, slope| {
+                    pinball(quantiles, &drawn[row * slices..], targets[row], slope)
+                })
             }
             Self::Quantiles { probabilities, .. } => {
                 outputs().row_function(|row, quantiles, slope| pinball(quantiles, probabilities, targets[row], slope))
@@ -240,8 +246,11 @@ mod tests {
             let (problem, mut parameters) = (Problem::tiny(outputs), Parameters::default());
             let (head, network) = Head::build(&settings, &problem, &mut parameters, &mut problem.random(0)).unwrap();
             network.damp_output(&mut parameters, 4.0);
+            // A difference taken across a kink of the pinball loss would not measure the slope.
+            let gap = if matches!(settings, HeadSettings::Quantiles { .. }) { 2.0 } else { 0.0 };
+            let y = problem.y.map(|y| y + gap * y.signum());
             let error = leeway_neural::gradient_error(&parameters, |tape| {
-                head.loss(&network, tape.constant(problem.examples.x.clone()), &problem.y)
+                head.loss(&network, tape.constant(problem.examples.x.clone()), &y)
             });
             assert!(error < 5e-3, "{settings:?}: {error}");
         }

@@ -14,8 +14,8 @@ use serde::{Deserialize, Serialize};
 /// The features of a row that are mixed with each draw of noise, and the units that mix them.
 const CONTEXT: usize = 16;
 const MIXING_UNITS: usize = 32;
-/// The prior's weight rises to 1 over this many steps, or the decoder would learn to ignore the code.
-const WARM_UP_STEPS: f32 = 500.0;
+/// The prior's weight rises from 0.1 to 1 over this many steps, so that the decoder starts to use the code.
+const WARM_UP_STEPS: f32 = 450.0;
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -105,7 +105,7 @@ pub fn fit(problem: Problem, settings: &Settings, progress: &mut Progress) -> Re
     let mut steps = 0.0;
     let history = train(&mut parameters, &examples.weight, &training, progress, |tape, batch| {
         steps += 1.0;
-        let prior_weight = if tape.is_training() { (0.1 + steps / WARM_UP_STEPS).min(1.0) } else { 1.0 };
+        let prior_weight = if tape.is_training() { (0.1 + 0.9 * steps / WARM_UP_STEPS).min(1.0) } else { 1.0 };
         hierarchy.loss(batch.take(tape, &examples.x), batch.take(tape, &y), prior_weight)
     })?;
     Ok((

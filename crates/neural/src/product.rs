@@ -24,7 +24,7 @@ impl Lines<'_> {
         }
     }
 
-    /// Interleaves `N` lines from `first` on. Lanes past the last line hold numbers that are never stored.
+    /// Interleaves `N` lines from `first` on. Lanes past the last line repeat it.
     #[inline]
     fn pack<const N: usize>(self, first: usize, panel: &mut [[f32; N]]) {
         let last = self.shape().0 - 1;
@@ -47,45 +47,48 @@ impl Lines<'_> {
     }
 }
 
+/// Writes whole rows of the tile, `stride` apart, from the start of `result`.
 #[inline(never)]
-fn tile(left: &[[f32; TILE_ROWS]], right: &[[f32; TILE_COLUMNS]], result: &mut [[[f32; 4]; 2]; TILE_ROWS]) {
+fn tile(left: &[[f32; TILE_ROWS]], right: &[[f32x4; 2]], result: &mut [f32], stride: usize) {
     let mut sums = [[f32x4::ZERO; 2]; TILE_ROWS];
-    for (a, b) in left.iter().zip(right) {
-        let low = f32x4::from_array([b[0], b[1], b[2], b[3]]);
-        let high = f32x4::from_array([b[4], b[5], b[6], b[7]]);
+    for (a, &[low, high]) in left.iter().zip(right) {
         for i in 0..TILE_ROWS {
             let factor = f32x4::splat(a[i]);
             sums[i][0] += factor * low;
             sums[i][1] += factor * high;
         }
     }
-    for (result, [low, high]) in result.iter_mut().zip(sums) {
-        *result = [low.to_array(), high.to_array()];
+    for (row, sums) in sums.into_iter().enumerate() {
+        let halves = result[row * stride..][..TILE_COLUMNS].as_chunks_mut().0;
+        (halves[0], halves[1]) = (sums[0].to_array(), sums[1].to_array());
     }
 }
 
 fn multiply(left: Lines, right: Lines) -> Tensor {
     let ((rows, depth), (columns, right_depth)) = (left.shape(), right.shape());
     assert!(depth == right_depth, "the inner sizes of a product must match");
-    let mut result = vec![0.0; rows * columns];
-    let mut right_panels = vec![[0.0; TILE_COLUMNS]; columns.div_ceil(TILE_COLUMNS) * depth];
-    for (index, panel) in right_panels.chunks_exact_mut(depth).enumerate() {
-        right.pack(index * TILE_COLUMNS, panel);
+    // Stored as vectors, since loading plain numbers into one would go lane by lane.
+    let mut right_panels = Vec::with_capacity(columns.div_ceil(TILE_COLUMNS) * depth);
+    let mut packed = vec![[0.0; TILE_COLUMNS]; depth];
+    for first in (0..columns).step_by(TILE_COLUMNS) {
+        right.pack(first, &mut packed);
+        right_panels.extend(
+            packed
+                .iter()
+                .map(|&[a, b, c, d, e, f, g, h]| [f32x4::from_array([a, b, c, d]), f32x4::from_array([e, f, g, h])]),
+        );
     }
+    let mut result = vec![0.0; rows.next_multiple_of(TILE_ROWS) * columns + TILE_COLUMNS];
     let mut left_panel = vec![[0.0; TILE_ROWS]; depth];
-    let mut sums = [[[0.0; 4]; 2]; TILE_ROWS];
-    for (index, band) in result.chunks_mut(TILE_ROWS * columns).enumerate() {
-        left.pack(index * TILE_ROWS, &mut left_panel);
-        for (first, panel) in (0..columns).step_by(TILE_COLUMNS).zip(right_panels.chunks_exact(depth)) {
-            tile(&left_panel, panel, &mut sums);
-            for (row, sums) in band.chunks_mut(columns).zip(&sums) {
-                match row[first..].first_chunk_mut::<TILE_COLUMNS>() {
-                    Some(whole) => whole.copy_from_slice(sums.as_flattened()),
-                    None => row[first..].copy_from_slice(&sums.as_flattened()[..columns - first]),
-                }
-            }
+    for first in (0..rows).step_by(TILE_ROWS) {
+        left.pack(first, &mut left_panel);
+        // The last panel may spill into the start of the next row, so it goes first and is overwritten.
+        for index in (0..columns.div_ceil(TILE_COLUMNS)).rev() {
+            let corner = first * columns + index * TILE_COLUMNS;
+            tile(&left_panel, &right_panels[index * depth..][..depth], &mut result[corner..], columns);
         }
     }
+    result.truncate(rows * columns);
     Tensor::new(rows, columns, result)
 }
 

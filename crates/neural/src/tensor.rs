@@ -113,6 +113,9 @@ impl Tensor {
 
     /// The listed rows, which may repeat.
     pub fn take_rows(&self, rows: &[u32]) -> Self {
+        if self.columns == 1 {
+            return Self::new(rows.len(), 1, rows.iter().map(|&row| self.data[row as usize]).collect());
+        }
         let mut data = Vec::with_capacity(rows.len() * self.columns);
         rows.iter().for_each(|&row| data.extend_from_slice(self.row(row as usize)));
         Self::new(rows.len(), self.columns, data)

@@ -10,7 +10,9 @@ fn noise(rows: usize, columns: usize, stream: u64) -> Tensor {
 
 #[test]
 fn products_equal_the_triple_loop_bit_for_bit() {
-    for (rows, depth, columns) in [(1, 1, 1), (1, 9, 13), (3, 5, 1), (4, 8, 8), (13, 7, 17), (33, 40, 26)] {
+    for (rows, depth, columns) in
+        [(1, 1, 1), (1, 9, 13), (3, 5, 1), (9, 2, 3), (6, 3, 9), (4, 8, 8), (13, 7, 17), (33, 40, 26)]
+    {
         let (a, b) = (noise(rows, depth, 0), noise(depth, columns, 1));
         let expected = Tensor::from_fn(rows, columns, |i, j| (0..depth).map(|k| a.row(i)[k] * b.row(k)[j]).sum());
         assert_eq!(a.matmul(&b), expected);

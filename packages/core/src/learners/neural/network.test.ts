@@ -101,10 +101,14 @@ describe("quantileNetwork", () => {
     expectRefusal(() => model.quantiles([0.5], [0.5]), /Fit it again/);
   });
 
-  it("gives a distribution, even far from the data where outputs cross", () => {
+  it("keeps quantiles in order, even far from the data where outputs cross", () => {
     const model = quantileNetwork({ hidden: [8], epochs: 3 }).fit(x, y);
     const { data } = model.quantiles([-50]);
     expect(data).toEqual(data.slice().sort());
+  });
+
+  it("gives a distribution through its quantiles", () => {
+    const model = quantileNetwork({ hidden: [8], epochs: 3, probabilities: [0.1, 0.3, 0.5, 0.9] }).fit(x, y);
     checkDistribution((rows) => model.distribution(rows.map((row) => row / 2)), 2);
   });
 });
