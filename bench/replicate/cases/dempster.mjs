@@ -63,6 +63,8 @@ function* mixing() {
   yield { source, figure: "mixing time, K = 5, 10, 20", published: "grows slowly", measured: bySize.join(", ") };
   const figure = "mixing time, N = 50, 100, 150, 200";
   yield { source, figure, published: "about linear in N", measured: byCount.join(", ") };
+  const { mixingTime } = coupleChains(new Array(20).fill(10), { lag: 75, commonShare: 0.98 });
+  yield { source, figure: "mixing time, K = 20, common random numbers in 98% of sweeps", measured: mixingTime };
 }
 
 export default function* () {
