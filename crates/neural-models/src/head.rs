@@ -6,7 +6,7 @@ use leeway_neighbors::k_means;
 use leeway_neural::{Mlp, Parameter, Parameters, Tensor, Var, ensure_fits};
 use leeway_numerics::random::{self, Random};
 use leeway_numerics::special::normal_quantile;
-use leeway_numerics::{Matrix, Progress, Result};
+use leeway_numerics::{Matrix, Progress, Result, order};
 use serde::{Deserialize, Serialize};
 
 #[derive(Debug, Clone, Copy, Serialize, Deserialize)]
@@ -203,11 +203,11 @@ fn initial_mixture(layout: Layout, y: &Tensor, random: &mut Random) -> Vec<f32> 
     let mut row = vec![0.0; end];
     row[diagonals..lowers].fill(raw_deviation(if layout.components == 1 { 1.0 } else { 0.6 }));
     if layout.components > 1 {
-        let mut targets: Vec<&[f32]> = y.iter_rows().collect();
-        targets.sort_by(|a, b| a[0].total_cmp(&b[0]));
+        let firsts: Vec<f64> = y.iter_rows().map(|target| f64::from(target[0])).collect();
+        let ranked = order::argsort(&firsts);
         for (component, mean) in row[means..diagonals].chunks_exact_mut(layout.outputs).enumerate() {
             let share = (component as f64 + 0.25 + 0.5 * random::uniform(random)) / layout.components as f64;
-            mean.copy_from_slice(targets[(share * targets.len() as f64) as usize]);
+            mean.copy_from_slice(y.row(ranked[(share * ranked.len() as f64) as usize] as usize));
         }
     }
     row

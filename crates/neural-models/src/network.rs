@@ -6,7 +6,7 @@ use leeway_neural::{History, Mlp, Parameters, Pass, Scaler, Tape, Tensor, Traini
 use leeway_numerics::dense::DenseEncoder;
 use leeway_numerics::random::{self, RngExt};
 use leeway_numerics::special::softmax;
-use leeway_numerics::{Error, Matrix, Progress, Result, ensure};
+use leeway_numerics::{Error, Matrix, Progress, Result, ensure, order};
 use serde::{Deserialize, Serialize};
 
 /// How many members there are, and where their differences come from.
@@ -128,7 +128,7 @@ impl Network {
             match self.head {
                 Head::Classes => _ = softmax(row),
                 // Sorting repairs quantiles that cross.
-                Head::Quantiles { .. } => row.sort_by(f64::total_cmp),
+                Head::Quantiles { .. } => order::sort(row),
                 _ => {}
             }
             self.scaler.restore(row);

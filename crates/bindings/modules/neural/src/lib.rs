@@ -6,7 +6,7 @@ use leeway_neural_models::flow::{self, Flow};
 use leeway_neural_models::sampler::{GanSettings, Generates, Sampler, SiviSettings, fit_gan, fit_sivi};
 use leeway_neural_models::{HeadSettings, Members, Network, Prediction, Problem};
 use leeway_numerics::special::{normal_cdf, normal_quantile};
-use leeway_numerics::{Features, Matrix, codec};
+use leeway_numerics::{Error, Features, Matrix, codec};
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
 
@@ -19,10 +19,13 @@ enum Recipe {
     Sivi(SiviSettings),
 }
 
-fn fitted((model, history): (impl Serialize, History)) -> Outcome<JsValue> {
+fn fitted<Model, Stored: Serialize>(
+    (model, history): (Model, History),
+    store: fn(Model) -> Stored,
+) -> Outcome<JsValue> {
     let History { training_loss, validation_loss, best_epoch } = history;
     let history = record! { trainingLoss: training_loss, validationLoss: validation_loss, bestEpoch: best_epoch };
-    Ok(record! { bytes: codec::encode(&model)?, history: history })
+    Ok(record! { bytes: codec::encode(&store(model))?, history: history })
 }
 
 /// `y` has as many rows as `x`; for a classifier it holds class codes.
@@ -49,10 +52,12 @@ pub fn fit(
     let problem =
         Problem { examples, scaler, y, architecture: settings(options.clone())?, training: settings(options)? };
     match recipe {
-        Recipe::Network { head, members } => fitted(Network::fit(problem, &head, members, progress)?),
-        Recipe::Flow(flow) => fitted(Flow::fit(problem, &flow, progress)?),
-        Recipe::Gan(gan) => fitted(fit_gan(problem, &gan, progress)?),
-        Recipe::Sivi(sivi) => fitted(fit_sivi(problem, &sivi, progress)?),
+        Recipe::Network { head, members } => {
+            fitted(Network::fit(problem, &head, members, progress)?, std::convert::identity)
+        }
+        Recipe::Flow(flow) => fitted(Flow::fit(problem, &flow, progress)?, Generator::Flow),
+        Recipe::Gan(gan) => fitted(fit_gan(problem, &gan, progress)?, Generator::Sampler),
+        Recipe::Sivi(sivi) => fitted(fit_sivi(problem, &sivi, progress)?, Generator::Sampler),
     }
 }
 
@@ -79,62 +84,58 @@ impl FittedNetwork {
     }
 }
 
-fn moments(model: &dyn Generates, x: &[f64]) -> Outcome<JsValue> {
-    let [mean, variance] = model.moments(x)?;
-    Ok(record! { mean: mean, variance: variance })
+#[derive(Serialize, Deserialize)]
+enum Generator {
+    Flow(Flow),
+    Sampler(Sampler),
 }
 
+impl Generator {
+    fn model(&self) -> &dyn Generates {
+        match self {
+            Self::Flow(flow) => flow,
+            Self::Sampler(sampler) => sampler,
+        }
+    }
+
+    fn flow(&self) -> Result<&Flow, Error> {
+        if let Self::Flow(flow) = self { Ok(flow) } else { Err(Error::CorruptModel) }
+    }
+}
+
+/// All have draws and moments; the other methods are for flows.
 #[wasm_bindgen]
-pub struct FittedSampler(Sampler);
+pub struct FittedGenerator(Generator);
 
 #[wasm_bindgen]
-impl FittedSampler {
+impl FittedGenerator {
     #[wasm_bindgen(constructor)]
     pub fn new(bytes: &[u8]) -> Outcome<Self> {
         Ok(Self(codec::decode(bytes)?))
     }
 
     pub fn sample(&self, x: &[f64], count: usize, seed: u32) -> Outcome<Vec<f64>> {
-        Ok(self.0.sample(x, count, seed)?)
+        Ok(self.0.model().sample(x, count, seed)?)
     }
 
     #[wasm_bindgen(unchecked_return_type = "{ mean: Float64Array; variance: Float64Array }")]
     pub fn moments(&self, x: &[f64]) -> Outcome<JsValue> {
-        moments(&self.0, x)
-    }
-}
-
-#[wasm_bindgen]
-pub struct FittedFlow(Flow);
-
-#[wasm_bindgen]
-impl FittedFlow {
-    #[wasm_bindgen(constructor)]
-    pub fn new(bytes: &[u8]) -> Outcome<Self> {
-        Ok(Self(codec::decode(bytes)?))
-    }
-
-    pub fn sample(&self, x: &[f64], count: usize, seed: u32) -> Outcome<Vec<f64>> {
-        Ok(self.0.sample(x, count, seed)?)
-    }
-
-    #[wasm_bindgen(unchecked_return_type = "{ mean: Float64Array; variance: Float64Array }")]
-    pub fn moments(&self, x: &[f64]) -> Outcome<JsValue> {
-        moments(&self.0, x)
+        let [mean, variance] = self.0.model().moments(x)?;
+        Ok(record! { mean: mean, variance: variance })
     }
 
     #[wasm_bindgen(js_name = logDensity)]
     pub fn log_density(&self, x: &[f64], mut y: Vec<f64>) -> Outcome<Vec<f64>> {
-        Ok(self.0.to_latent(x, &mut y)?)
+        Ok(self.0.flow()?.to_latent(x, &mut y)?)
     }
 
     pub fn latent(&self, x: &[f64], mut y: Vec<f64>) -> Outcome<Vec<f64>> {
-        self.0.to_latent(x, &mut y)?;
+        self.0.flow()?.to_latent(x, &mut y)?;
         Ok(y)
     }
 
     pub fn outcomes(&self, x: &[f64], mut z: Vec<f64>) -> Outcome<Vec<f64>> {
-        self.0.to_outcomes(x, &mut z)?;
+        self.0.flow()?.to_outcomes(x, &mut z)?;
         Ok(z)
     }
 

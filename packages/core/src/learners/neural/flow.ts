@@ -23,7 +23,7 @@ export class FlowModel extends TrainedNetwork {
   }
 
   distribution(x: FeaturesLike): FlowDistribution {
-    return new FlowDistribution("FittedFlow", this.state, x);
+    return new FlowDistribution(this.state, x);
   }
 
   /** The mean of each row's distribution: row-major, `outputs` numbers for each row. */

@@ -19,28 +19,24 @@ import { type FeaturesLike, toFeatures } from "../../runtime/features.js";
 import { integer, readOptions, seed } from "../../runtime/options.js";
 import { type Decoded, type Stored, withDecoded } from "./stored.js";
 
-type Generator = "FittedFlow" | "FittedSampler";
-
 /** Draws from a network. Means and variances are estimates from 1,024 fixed, evenly spread draws. */
-export class GeneratedDistribution<Name extends Generator = "FittedSampler"> implements HasSample, HasMoments {
+export class GeneratedDistribution implements HasSample, HasMoments {
   readonly rows: number;
   readonly outputs: number;
-  readonly #name: Name;
   readonly #state: Stored;
   readonly #x: Float64Array;
 
   /** Used by the models' `distribution`. */
-  constructor(name: Name, state: Stored, x: FeaturesLike) {
+  constructor(state: Stored, x: FeaturesLike) {
     const { data, rows } = toFeatures(state.schema, x);
     this.rows = rows;
     this.outputs = state.outputs;
-    this.#name = name;
     this.#state = state;
     this.#x = data.slice();
   }
 
-  protected evaluate<Result>(work: (model: Decoded<Name>, x: Float64Array) => Result): Result {
-    return withDecoded(this.#name, this.#state, (model) => work(model, this.#x));
+  protected evaluate<Result>(work: (model: Decoded<"FittedGenerator">, x: Float64Array) => Result): Result {
+    return withDecoded("FittedGenerator", this.#state, (model) => work(model, this.#x));
   }
 
   sample(count: number, options?: { seed?: number }): Samples {
@@ -60,10 +56,7 @@ export class GeneratedDistribution<Name extends Generator = "FittedSampler"> imp
 }
 
 /** Has an exact density and latent map and, if there is one output, an exact cdf and quantiles. */
-export class FlowDistribution
-  extends GeneratedDistribution<"FittedFlow">
-  implements HasDensity, HasLatent, HasCdf, HasQuantile
-{
+export class FlowDistribution extends GeneratedDistribution implements HasDensity, HasLatent, HasCdf, HasQuantile {
   #requireOneOutput(method: string): void {
     if (this.outputs === 1) return;
     throw new LeewayError(

@@ -33,7 +33,7 @@ export class GeneratorModel extends TrainedNetwork {
   }
 
   distribution(x: FeaturesLike): GeneratedDistribution {
-    return new GeneratedDistribution("FittedSampler", this.state, x);
+    return new GeneratedDistribution(this.state, x);
   }
 
   /** The mean of each row's draws: row-major, `outputs` numbers for each row. */

@@ -16,7 +16,7 @@ import {
 } from "../learner.js";
 
 type Exports = typeof neuralKernel extends Kernel<infer Found> ? Found : never;
-type Decoder = "FittedNetwork" | "FittedFlow" | "FittedSampler";
+type Decoder = "FittedNetwork" | "FittedGenerator";
 export type Decoded<Name extends Decoder> = InstanceType<Exports[Name]>;
 
 /** The mean loss of each epoch, on standardized targets. */
