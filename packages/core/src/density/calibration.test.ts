@@ -122,6 +122,12 @@ describe("calibrateDistributions", () => {
     expectRefusal(() => model.predict({ distribution: fresh.distribution }), /needs x/);
   });
 
+  it("corrects a user's own distribution as it does a built-in one", () => {
+    const [model, builtIn] = [calibrateDistributions({ values: [0.2, 0.3, 0.7] }), normal([0, 5], 1)];
+    const own = { rows: 2, outputs: 1, cdf: (y) => builtIn.cdf(y), quantile: (p) => builtIn.quantile(p) };
+    expect(model.predict({ distribution: own }).sample(3)).toEqual(model.predict({ distribution: builtIn }).sample(3));
+  });
+
   it("keeps a finite density when values pile up at 0 and 1", () => {
     const corrected = calibrateDistributions({ values: [0, 0, 0, 1, 1] }).predict({ distribution: normal([0, 0], 1) });
     expect(corrected.logDensity([-9, 0]).every(Number.isFinite)).toBe(true);

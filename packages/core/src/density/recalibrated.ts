@@ -1,4 +1,4 @@
-import type { ContinuousDistribution } from "../distributions/batch.js";
+import { BatchDistribution, type ContinuousDistribution } from "../distributions/batch.js";
 import type {
   HasCdf,
   HasDensity,
@@ -49,12 +49,14 @@ export class RecalibratedDistribution implements HasCdf, HasQuantile, HasDensity
     return logDensities("logDensity", this.#base, y).map((log, i) => log + corrections[i]);
   }
 
-  /** Replaces each of `count` probabilities of each row by the original distribution's quantile there. */
-  #invert(data: Float64Array, count: number): Float64Array {
+  /** The original distribution's quantiles at `count` probabilities for each row. */
+  #invert(probabilities: Float64Array, count: number): Float64Array {
+    const [base, rows] = [this.#base, this.rows];
+    const data = probabilities.map((share) => Math.min(1 - Number.EPSILON, Math.max(Number.EPSILON, share)));
+    if (base instanceof BatchDistribution) return base.quantile({ data, rows, count, outputs: 1 });
     for (let j = 0; j < count; j++) {
-      const shares = takeColumn({ data, rows: this.rows, columns: count }, j);
-      const inside = shares.map((share) => Math.min(1 - Number.EPSILON, Math.max(Number.EPSILON, share)));
-      toVector("The result of quantile()", this.#base.quantile(inside), this.rows).forEach((y, i) => {
+      const quantiles = base.quantile(takeColumn({ data, rows, columns: count }, j));
+      toVector("The result of quantile()", quantiles, rows).forEach((y, i) => {
         data[i * count + j] = y;
       });
     }

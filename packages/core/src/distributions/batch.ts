@@ -65,10 +65,11 @@ export class BatchDistribution implements HasMoments, HasSample, HasCdf, HasQuan
     return this.evaluate((batch) => batch.cdf(data));
   }
 
-  quantile(probability: number | VectorLike): Float64Array {
+  /** Also takes several probabilities for each row, laid out as draws are. */
+  quantile(probability: number | VectorLike | Samples): Float64Array {
     this.#requireOneOutput("quantile");
     if (typeof probability === "number") return this.quantiles([probability]).data;
-    const probabilities = toProbabilities("probability", probability, this.rows);
+    const probabilities = toProbabilities("probability", toOutcomes("probability", probability, this).data);
     return this.evaluate((batch) => batch.quantile(probabilities));
   }
 
