@@ -1,6 +1,6 @@
 use crate::law::{Family, Law, Scalar, join_keys};
 use crate::weights::Weights;
-use leeway_numerics::order::{argsort, cumulative, weighted_index};
+use leeway_numerics::order::{argsort, cumulative, sort, weighted_index};
 use leeway_numerics::random::{Random, row_key, uniform};
 
 /// Each row puts its weights on some of a list of points.
@@ -20,41 +20,54 @@ impl Family for Empiricals {
     }
 
     fn law(&self, row: usize) -> Box<dyn Law + '_> {
-        let atom = |(index, weight)| (&self.points[index * self.outputs..][..self.outputs], weight);
-        let unsorted: Vec<(&[f64], f64)> = self.weights.row(row).map(atom).collect();
-        let order = argsort(&unsorted.iter().map(|(point, _)| point[0]).collect::<Vec<f64>>());
-        let atoms: Vec<_> = order.into_iter().map(|index| unsorted[index as usize]).collect();
-        Box::new(Empirical { reached: cumulative(atoms.iter().map(|(_, weight)| *weight)), atoms })
+        let outputs = self.outputs;
+        if let (1, Some(range)) = (outputs, self.weights.equal_range(row)) {
+            // Plain draws need no order to be carried over to their weights.
+            let mut points = self.points[range].to_vec();
+            sort(&mut points);
+            let share = 1.0 / points.len() as f64;
+            let reached = (1..=points.len()).map(|count| count as f64 * share).collect();
+            return Box::new(Empirical { shares: vec![share; points.len()], points, outputs, reached });
+        }
+        let entries: Vec<(usize, f64)> = self.weights.row(row).collect();
+        let order = argsort(&entries.iter().map(|(index, _)| self.points[index * outputs]).collect::<Vec<f64>>());
+        let sorted = || order.iter().map(|&entry| entries[entry as usize]);
+        let points = sorted().flat_map(|(index, _)| &self.points[index * outputs..][..outputs]).copied().collect();
+        let shares: Vec<f64> = sorted().map(|(_, share)| share).collect();
+        Box::new(Empirical { points, outputs, reached: cumulative(shares.iter().copied()), shares })
     }
 }
 
-struct Empirical<'a> {
-    /// Points and their weights, sorted by the first output.
-    atoms: Vec<(&'a [f64], f64)>,
+struct Empirical {
+    /// Row-major, sorted by the first output.
+    points: Vec<f64>,
+    outputs: usize,
+    shares: Vec<f64>,
     reached: Vec<f64>,
 }
 
-impl Empirical<'_> {
+impl Empirical {
     fn total(&self) -> f64 {
         self.reached[self.reached.len() - 1]
     }
 
     fn point_at(&self, probability: f64) -> &[f64] {
-        self.atoms[weighted_index(&self.reached, self.total(), probability).min(self.atoms.len() - 1)].0
+        let index = weighted_index(&self.reached, self.total(), probability).min(self.shares.len() - 1);
+        &self.points[index * self.outputs..][..self.outputs]
     }
 }
 
-impl Law for Empirical<'_> {
+impl Law for Empirical {
     fn key(&self) -> u64 {
-        self.atoms.iter().fold(0, |key, (point, weight)| join_keys(key, row_key(point) ^ weight.to_bits()))
+        join_keys(row_key(&self.points), row_key(&self.shares))
     }
 
     fn moments(&self, output: usize) -> (f64, f64) {
         let moment = |center: f64, power: i32| -> f64 {
-            self.atoms.iter().map(|(point, weight)| weight * (point[output] - center).powi(power)).sum()
+            let values = self.points[output..].iter().step_by(self.outputs);
+            values.zip(&self.shares).map(|(value, share)| share * (value - center).powi(power)).sum()
         };
-        let first = self.atoms[0].0[output];
-        let mean = first + moment(first, 1);
+        let mean = self.points[output] + moment(self.points[output], 1);
         (mean, moment(mean, 2))
     }
 
@@ -67,9 +80,9 @@ impl Law for Empirical<'_> {
     }
 }
 
-impl Scalar for Empirical<'_> {
+impl Scalar for Empirical {
     fn cdf(&self, y: f64) -> f64 {
-        let below = self.atoms.partition_point(|(point, _)| point[0] <= y);
+        let below = self.points.partition_point(|&point| point <= y);
         below.checked_sub(1).map_or(0.0, |last| self.reached[last] / self.total())
     }
 
@@ -79,9 +92,9 @@ impl Scalar for Empirical<'_> {
 
     /// Twice the pinball loss, averaged over all probabilities.
     fn crps(&self, y: f64) -> f64 {
-        let term = |((point, weight), reached): (&(&[f64], f64), &f64)| {
-            2.0 * weight * (point[0] - y) * (f64::from(y < point[0]) - (reached - 0.5 * weight))
+        let term = |((&point, share), reached): ((&f64, &f64), &f64)| {
+            2.0 * share * (point - y) * (f64::from(y < point) - (reached - 0.5 * share))
         };
-        self.atoms.iter().zip(&self.reached).map(term).sum()
+        self.points.iter().zip(&self.shares).zip(&self.reached).map(term).sum()
     }
 }

@@ -1,4 +1,5 @@
 use leeway_numerics::{Result, ensure};
+use std::ops::Range;
 
 /// Each row's weights on a list of points, in compressed rows.
 pub struct Weights {
@@ -37,11 +38,21 @@ impl Weights {
         let entry = |at: usize| {
             (self.indices.get(at).map_or(at, |&index| index as usize), self.values.get(at).copied().unwrap_or(1.0))
         };
-        (self.starts[row] as usize..self.starts[row + 1] as usize).map(entry)
+        self.span(row).map(entry)
+    }
+
+    fn span(&self, row: usize) -> Range<usize> {
+        self.starts[row] as usize..self.starts[row + 1] as usize
+    }
+
+    /// The row's points, if they are consecutive and weigh the same.
+    pub(crate) fn equal_range(&self, row: usize) -> Option<Range<usize>> {
+        (self.indices.is_empty() && self.values.is_empty()).then(|| self.span(row))
     }
 
     fn total(&self, row: usize) -> f64 {
-        self.entries(row).map(|(_, weight)| weight).sum()
+        let span = self.span(row);
+        if self.values.is_empty() { span.len() as f64 } else { self.values[span].iter().sum() }
     }
 
     /// The points with a positive weight, and their shares of the row's total.
