@@ -1,6 +1,6 @@
 /** Split conformal label sets around a classifier. */
 
-import type { Classifier, ClassifierLearner } from "../learners/learner.js";
+import type { Classifier } from "../learners/learner.js";
 import type { Warning } from "../runtime/errors.js";
 import type { Features } from "../runtime/features.js";
 import { Fitted } from "../runtime/fitted.js";
@@ -39,15 +39,15 @@ export class SplitSets
   }
 }
 
-/** `classes` lists every label, because the fitting part may lack a rare one. */
+/** `fitModel` must know every class, because the fitting part may lack a rare one. */
 export function fitSplitSets(
-  rows: Rows<readonly Label[]> & { classes: readonly Label[] },
-  learner: ClassifierLearner,
+  rows: Rows<readonly Label[]>,
   settings: SetOptions & ProgressOptions & { level: number; seed: number; calibrationShare?: number },
+  fitModel: (fitting: Rows<readonly Label[]>) => Classifier,
 ): SplitSets {
-  const { onProgress, signal, calibrationShare: _, ...options } = settings;
+  const { onProgress: _listener, signal: _signal, calibrationShare: _share, ...options } = settings;
   const { fitting, calibration } = splitForCalibration(rows, settings);
-  const model = learner.fit(fitting.x, fitting.y, { classes: rows.classes, onProgress, signal });
+  const model = fitModel(fitting);
   const { y: actual, group } = calibration;
   const data = { actual, probabilities: probabilitiesOf(model, calibration.x), classes: model.classes, group };
   return new SplitSets({ model, calibration: calibrateSets(data, options) });

@@ -1,6 +1,8 @@
 /** Rows that a method learns from, and their division into a fitting part and a calibration part. */
 
+import type { Classifier, ClassifierFitOptions, ClassifierLearner } from "../learners/learner.js";
 import { holdOut } from "../learners/splits.js";
+import { invalidInput } from "../runtime/errors.js";
 import type { Features } from "../runtime/features.js";
 import type { Label } from "../runtime/labels.js";
 import { take, takeRows } from "../runtime/rows.js";
@@ -28,17 +30,28 @@ export function takeFrom<Target extends Float64Array | readonly Label[]>(
   };
 }
 
+/** Fits a classifier whose probabilities can be combined with others', because its classes are in the given order. */
+export function fitInOrder(
+  learner: ClassifierLearner,
+  { x, y }: Rows<readonly Label[]>,
+  options: ClassifierFitOptions & { classes: readonly Label[] },
+): Classifier {
+  const [model, { classes }] = [learner.fit(x, y, options), options];
+  if (model.classes.length === classes.length && model.classes.every((label, j) => label === classes[j])) return model;
+  throw invalidInput("The learner must keep the order of the classes that its fit is given.");
+}
+
 /** Beyond this many calibration rows, coverage given the calibration set varies by under half a point. */
 const AMPLE_CALIBRATION_ROWS = 10_000;
 
 /**
- * The share of rows to calibrate on: a quarter, but less if that is more than ample, and up to a half if
+ * The share of rows to calibrate on: a fifth, but less if that is more than ample, and up to a half if
  * the level needs it.
  */
 export function defaultCalibrationShare({ x, group }: Rows<unknown>, level: number): number {
   const needed = scoresNeeded(level);
   const ample = group ? Infinity : Math.max(AMPLE_CALIBRATION_ROWS, 20 * needed);
-  return Math.min(0.5, Math.max(needed / x.rows, Math.min(0.25, ample / x.rows)));
+  return Math.min(0.5, Math.max(needed / x.rows, Math.min(0.2, ample / x.rows)));
 }
 
 /** A random division. The calibration part never reaches a learner. */

@@ -5,22 +5,27 @@ import type { GuaranteeKind, Method, Task } from "../runtime/guarantee.js";
 import { CREDAL_METHODS } from "./methods/credal.js";
 import { CROSS_INTERVAL_METHODS, CROSS_SET_METHODS } from "./methods/cross.js";
 import { countMethods } from "./methods/dempster.js";
+import { LINEAR_METHODS } from "./methods/linear.js";
 import { SPLIT_INTERVAL_METHODS, SPLIT_SET_METHODS } from "./methods/split.js";
+import { STACKED_INTERVALS, STACKED_SETS } from "./methods/stacked.js";
 
 // These are functions so that a bundler can drop the methods that an app cannot reach.
 
 /** The methods of `fitIntervals`. The first is the default. */
 export function intervalMethods() {
   return [
+    STACKED_INTERVALS,
     // One list for each family.
     ...SPLIT_INTERVAL_METHODS,
     ...CROSS_INTERVAL_METHODS,
+    ...LINEAR_METHODS,
   ];
 }
 
 /** The methods of `fitSets`. The first is the default. */
 export function setMethods() {
   return [
+    STACKED_SETS,
     // One list for each family.
     ...SPLIT_SET_METHODS,
     ...CROSS_SET_METHODS,

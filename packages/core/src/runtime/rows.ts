@@ -27,6 +27,17 @@ export function sliceRows<T extends Matrix>(matrix: T, start: number, end: numbe
   return { ...matrix, data: matrix.data.subarray(start * matrix.columns, end * matrix.columns), rows: end - start };
 }
 
+/** The matrix with further columns on its right. */
+export function appendColumns({ data: source, rows, columns: width }: Matrix, added: readonly Float64Array[]): Matrix {
+  const columns = width + added.length;
+  const data = new Float64Array(rows * columns);
+  for (let i = 0; i < rows; i++) {
+    for (let j = 0; j < width; j++) data[i * columns + j] = source[i * width + j];
+    for (let j = 0; j < added.length; j++) data[i * columns + width + j] = added[j][i];
+  }
+  return { data, rows, columns };
+}
+
 export function takeColumn({ data, rows, columns }: Matrix, column: number): Float64Array {
   const values = new Float64Array(rows);
   for (let i = 0; i < rows; i++) values[i] = data[i * columns + column];

@@ -21,7 +21,7 @@ import {
   probabilitiesOf,
   type SetPrediction,
 } from "../predictor.js";
-import { type Rows, takeFrom } from "../training.js";
+import { fitInOrder, type Rows, takeFrom } from "../training.js";
 import { CROSS_GUARANTEE } from "./folds.js";
 import { type CrossIntervalCalibration, calibrateBaggedIntervals, calibrateCrossIntervals } from "./intervals.js";
 import { type CrossSetCalibration, calibrateCrossSets } from "./sets.js";
@@ -161,12 +161,8 @@ export function fitCrossSets(
   const columns = classes.length;
   const probabilities = { data: new Float64Array(rows.x.rows * columns), rows: rows.x.rows, columns };
   const models = splits.map(({ train, test }, index) => {
-    const { x, y } = takeFrom(rows, train);
     const progress = stage({ onProgress, signal }, index / splits.length, (index + 1) / splits.length);
-    const model = learner.fit(x, y, { classes, ...progress });
-    if (model.classes.length !== columns || model.classes.some((label, j) => label !== classes[j])) {
-      throw new LeewayError("invalid-input", "The learner must keep the order of the classes that its fit is given.");
-    }
+    const model = fitInOrder(learner, takeFrom(rows, train), { classes, ...progress });
     const { data } = probabilitiesOf(model, takeRows(rows.x, test));
     for (const [i, row] of test.entries())
       probabilities.data.set(data.subarray(i * columns, (i + 1) * columns), row * columns);

@@ -7,6 +7,7 @@ import { gradientBoosting, gradientBoostingClassifier, quantileBoosting } from "
 import type { ClassifierLearner, Learner, QuantileLearner, Regressor } from "../../learners/learner.js";
 import { EXCHANGEABLE } from "../../runtime/guarantee.js";
 import { boolean, number, oneOf, optional, withMethods } from "../../runtime/options.js";
+import { stage } from "../../runtime/progress.js";
 import { intervalMethod, setMethod } from "../table-method.js";
 
 /** The options of every method that fits a learner of type `L` on one part of the rows and calibrates on the other. */
@@ -69,8 +70,11 @@ function splitSetMethod<const Name extends LabelScoreName>(name: Name, summary: 
       const shape = { byClass: boolean(false), nonEmpty: boolean(false) };
       return { ...splitOptions<ClassifierLearner>(), ...shape, randomize, penalty, freeRanks };
     },
-    fit: (data, { learner, ...settings }) =>
-      fitSplitSets(data, learner ?? gradientBoostingClassifier({ seed: settings.seed }), { ...settings, score: name }),
+    fit(data, { learner, ...settings }) {
+      const classifier = learner ?? gradientBoostingClassifier({ seed: settings.seed });
+      const options = { classes: data.classes, ...stage(settings, 0, 1) };
+      return fitSplitSets(data, { ...settings, score: name }, ({ x, y }) => classifier.fit(x, y, options));
+    },
   });
 }
 

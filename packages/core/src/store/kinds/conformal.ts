@@ -6,6 +6,8 @@ import { ScoreCalibration } from "../../conformal/scores.js";
 import { SetCalibration } from "../../conformal/sets.js";
 import { SplitIntervals } from "../../conformal/split-intervals.js";
 import { SplitSets } from "../../conformal/split-sets.js";
+import { StackedClassifier } from "../../conformal/stacked/classifier.js";
+import { StackedIntervals } from "../../conformal/stacked/intervals.js";
 import { CalibratedOutputs } from "../../fit/calibrate-table.js";
 import { TableModel } from "../../fit/table-model.js";
 
@@ -20,5 +22,7 @@ export const CONFORMAL_KINDS = [
   SetCalibration,
   SplitIntervals,
   SplitSets,
+  StackedClassifier,
+  StackedIntervals,
   TableModel,
 ];

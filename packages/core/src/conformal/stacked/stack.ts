@@ -1,0 +1,117 @@
+/** A weighted average of several learners, with weights chosen on out-of-fold predictions. */
+
+import { kFold } from "../../learners/splits.js";
+import type { Matrix } from "../../runtime/arrays.js";
+import type { Features } from "../../runtime/features.js";
+import { type ProgressOptions, stage } from "../../runtime/progress.js";
+import { deriveSeed } from "../../runtime/random.js";
+import { takeRows } from "../../runtime/rows.js";
+import type { Rows } from "../training.js";
+
+/** For each learner that earned a weight, the models of its folds. Plain data. */
+export type Stack<Model> = readonly { readonly weight: number; readonly models: readonly Model[] }[];
+
+/** A model's outputs, row-major. */
+export type Outputs<Model> = (model: Model, x: Features) => Float64Array;
+
+export type Member<Model> = (train: Uint32Array, options: ProgressOptions & { seed: number }) => Model;
+
+/** A stack's outputs, and how far its members are from them (their weighted standard deviation). */
+export interface Blend {
+  readonly mean: Float64Array;
+  readonly disagreement: Float64Array;
+}
+
+/** With more rows than this, one held-out fifth says enough, and the other folds are skipped. */
+const MOST_ROWS_FOR_ALL_FOLDS = 40_000;
+/** A member with no weight after this many held-out rows is not fitted again. */
+const ROWS_TO_JUDGE_A_MEMBER = 1000;
+/** Weights are multiples of 1 / this. */
+const SELECTION_STEPS = 20;
+
+function blend(parts: readonly Float64Array[], weights: readonly number[]): Blend {
+  const weighted = (term: (value: number, i: number) => number): Float64Array => {
+    const total = new Float64Array(parts[0].length);
+    for (const [k, part] of parts.entries())
+      for (let i = 0; i < part.length; i++) total[i] += weights[k] * term(part[i], i);
+    return total;
+  };
+  const mean = weighted((value) => value);
+  return { mean, disagreement: weighted((value, i) => (value - mean[i]) ** 2).map(Math.sqrt) };
+}
+
+export function predictStack<Model>(stack: Stack<Model>, outputs: Outputs<Model>, x: Features): Blend {
+  const average = (models: readonly Model[]): Float64Array => {
+    const total = new Float64Array(outputs(models[0], x));
+    for (const part of models.slice(1).map((model) => outputs(model, x)))
+      for (let i = 0; i < part.length; i++) total[i] += part[i];
+    return total.map((value) => value / models.length);
+  };
+  return blend(
+    stack.map(({ models }) => average(models)),
+    stack.map(({ weight }) => weight),
+  );
+}
+
+/**
+ * Greedy selection with replacement on the squared error (Caruana et al., "Ensemble Selection from Libraries of
+ * Models"). Unlike least squares it gives useless members exactly 0, so they cost nothing at prediction time.
+ */
+function chooseWeights(parts: readonly Float64Array[], target: Float64Array): number[] {
+  const errors = parts.map((part) => part.map((value, i) => value - target[i]));
+  const products = errors.map((a) => errors.map((b) => a.reduce((total, value, i) => total + value * b[i], 0)));
+  const picks = parts.map(() => 0);
+  for (let step = 0; step < SELECTION_STEPS; step++) {
+    const added = products.map(
+      (row, k) => row[k] + 2 * row.reduce((total, product, l) => total + picks[l] * product, 0),
+    );
+    picks[Math.max(0, added.indexOf(Math.min(...added)))]++;
+  }
+  return picks.map((count) => count / SELECTION_STEPS);
+}
+
+/** Also returns the rows that were held out, and the stack's outputs for each by the models that did not see it. */
+export function fitStack<Model>(
+  { x, subject }: Rows<unknown>,
+  target: Matrix,
+  members: readonly Member<Model>[],
+  outputs: Outputs<Model>,
+  settings: ProgressOptions & { seed: number },
+): { stack: Stack<Model>; held: Uint32Array; heldOut: Blend } {
+  const units = subject ? new Set(subject).size : x.rows;
+  const everyRow = Uint32Array.from({ length: x.rows }, (_, row) => row);
+  const splits =
+    units < 2
+      ? [{ train: everyRow, test: everyRow }]
+      : kFold(x.rows, { folds: Math.min(5, units), subject, seed: settings.seed });
+  const folds = x.rows > MOST_ROWS_FOR_ALL_FOLDS ? splits.slice(0, 1) : splits;
+  const held = Uint32Array.from(folds.flatMap(({ test }) => [...test]));
+  const truth = takeRows(target, held).data;
+  let entries = members.map((fit) => ({
+    fit,
+    models: [] as Model[],
+    predicted: new Float64Array(truth.length),
+    weight: 0,
+  }));
+  let filled = 0;
+  folds.forEach(({ train, test }, fold) => {
+    const [fresh, seed] = [takeRows(x, test), deriveSeed(settings.seed, fold)];
+    entries.forEach(({ fit, models, predicted }, k) => {
+      const [from, to] = [k, k + 1].map((done) => (fold + done / entries.length) / folds.length);
+      models.push(fit(train, { ...stage(settings, from, to), seed }));
+      predicted.set(outputs(models[fold], fresh), filled);
+    });
+    filled += test.length * target.columns;
+    if (filled < Math.min(truth.length, ROWS_TO_JUDGE_A_MEMBER * target.columns)) return;
+    const weights = chooseWeights(
+      entries.map(({ predicted }) => predicted.subarray(0, filled)),
+      truth,
+    );
+    entries = entries.map((entry, k) => ({ ...entry, weight: weights[k] })).filter(({ weight }) => weight > 0);
+  });
+  const heldOut = blend(
+    entries.map(({ predicted }) => predicted),
+    entries.map(({ weight }) => weight),
+  );
+  return { stack: entries.map(({ weight, models }) => ({ weight, models })), held, heldOut };
+}

@@ -1,0 +1,48 @@
+/** The default methods for tables. */
+
+import { labelScoreChecks } from "../../conformal/label-score.js";
+import { fitSplitSets } from "../../conformal/split-sets.js";
+import { fitStackedClassifier } from "../../conformal/stacked/classifier.js";
+import { fitStackedIntervals } from "../../conformal/stacked/intervals.js";
+import type { ClassifierLearner, Learner, Regressor } from "../../learners/learner.js";
+import { invalidOption } from "../../runtime/errors.js";
+import { EXCHANGEABLE } from "../../runtime/guarantee.js";
+import { boolean, listOf, optional, withMethods } from "../../runtime/options.js";
+import { intervalMethod, setMethod } from "../table-method.js";
+import { splitOptions } from "./split.js";
+
+/** `learners` replaces the built-in members; `learner` is short for a list of one. */
+function stackOptions<L>() {
+  return { ...splitOptions<L>(), learners: optional(listOf(withMethods<L>("fit"))) };
+}
+
+function chosen<L>(learner?: L, learners?: readonly L[]): readonly L[] | undefined {
+  if (learner && learners) throw invalidOption("Give learner or learners, but not both.");
+  if (learners?.length === 0) throw invalidOption("learners is empty. Give at least one, or leave it out.");
+  return learner ? [learner] : learners;
+}
+
+export const STACKED_INTERVALS = intervalMethod({
+  name: "stacked",
+  summary: "The default: boosting, a forest, a network and a linear model stacked, with width that follows the row.",
+  guarantee: EXCHANGEABLE,
+  takesGroup: true,
+  options: stackOptions<Learner<Regressor>>,
+  fit: (data, { learner, learners, ...settings }) =>
+    fitStackedIntervals(data, { ...settings, learners: chosen(learner, learners) }),
+});
+
+export const STACKED_SETS = setMethod({
+  name: "stacked",
+  summary: "The default: boosting, a forest, a network and a linear model stacked, then LAC or another score.",
+  guarantee: EXCHANGEABLE,
+  takesGroup: true,
+  options() {
+    const { seed: _, ...score } = labelScoreChecks();
+    return { ...stackOptions<ClassifierLearner>(), ...score, byClass: boolean(false), nonEmpty: boolean(false) };
+  },
+  fit: (data, { learner, learners, ...settings }) =>
+    fitSplitSets(data, settings, (rows) =>
+      fitStackedClassifier(rows, data.classes, { ...settings, learners: chosen(learner, learners) }),
+    ),
+});
