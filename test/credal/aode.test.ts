@@ -37,6 +37,20 @@ it("has the limits that theory gives", () => {
   expect([lower, upper]).toEqual(times(2, () => near(answer(aode({ averaging: "bma" })))));
 });
 
+it("drops estimators that cannot see the pattern, and falls back on frequencies if none can", () => {
+  // The class is the parity of the first two columns, which only they see as parents.
+  const levels = [2, 2, 2];
+  const parity = times(80, (i) => [i % 2, (i >> 1) % 2, (i >> 2) % 2, (i + (i >> 1)) % 2]);
+  const fitTo = (learner, kept = levels) => learner.fit(features(parity, kept), labelsOf(parity));
+  const [{ posterior }] = spodes(parity, [1, 0, 0], levels, 2);
+  expect([...fitTo(aode({ averaging: "bma" })).probabilities([[1, 0, 0]]).data]).toEqual(near(posterior));
+  // Two estimators are left, so a least prior of one half leaves no choice.
+  expect(fitTo(credalAode({ averaging: "bma", minPrior: 0.5 })).explain([[1, 0, 0]])[0].lower).toEqual(near(posterior));
+  const blind = fitTo(credalAode({ minPrior: 0.5 }), [2]).explain([[1]])[0];
+  expect([blind.lower, blind.upper]).toEqual([near([0.5, 0.5]), near([0.5, 0.5])]);
+  expect(blind.set).toEqual([0, 1]);
+});
+
 it("fills gaps with the training mode and median", () => {
   const x = times(30, (i) => ({ kind: i % 3 ? "common" : "rare", size: i }));
   const model = aode().fit(

@@ -99,6 +99,16 @@ describe("through fitSets", () => {
     expectRefusal(() => credal.credalClassifierOf(fitSets(rows, { target: "y", method: "aode" })), /credal method/);
   });
 
+  it("serves as the learner of a conformal method", () => {
+    const model = fitSets([...rows, ...rows], {
+      target: "y",
+      method: "lac",
+      level: 0.8,
+      learner: credal.naiveCredal(),
+    });
+    expect(model.predict([{ kind: "rare" }]).prediction).toEqual(["b"]);
+  });
+
   it("gives rows without a target to robust-bayes", () => {
     const unlabeled = times(30, () => ({ kind: "rare", y: null }));
     const answer = (table) => fitSets(table, { target: "y", method: "robust-bayes" }).predict([{ kind: "rare" }]).set;

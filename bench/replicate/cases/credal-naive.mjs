@@ -107,6 +107,25 @@ async function maliciousGaps(folder) {
   };
 }
 
+/** Every class lacks some bin of vigour, so a gap of unknown cause there leaves all five classes open. */
+async function missingVigor(folder) {
+  const { x, y, names } = await readArff(folder, "eucalyptus");
+  const column = names.indexOf("Vig");
+  const sets = naiveCredal({ notAtRandom: [column] })
+    .fit(x, y)
+    .predict(x);
+  const measured = mean(
+    sets.filter((_, i) => Number.isNaN(x.data[i * x.columns + column])).map(({ length }) => length),
+  );
+  return {
+    source: SOURCE,
+    figure: "eucalyptus: classes returned when vigour is missing",
+    published: 5,
+    measured,
+    ok: measured === 5,
+  };
+}
+
 export default async function* (folder) {
   const splits = [];
   for (const [name, published] of Object.entries(PUBLISHED)) {
@@ -130,4 +149,5 @@ export default async function* (folder) {
     note: `Means of 18 sets, and of our 6. Where doubt adds classes: ${percent(means[2])}.`,
   };
   yield await maliciousGaps(folder);
+  yield await missingVigor(folder);
 }

@@ -30,7 +30,7 @@ export default async function* (folder) {
     const tolerances = shares.map((_, i) => (i === 3 ? forCoverage : tolerance));
     yield {
       ...compare("Ramoni and Sebastiani", `${name}: ${FIGURES}`, published, shares, tolerances, 2),
-      note: `Abstaining pays below ${percent(costs.breakEvenRatio)}% of the cost of an error.`,
+      note: `Break-even cost of abstaining, in per cent of an error's: ${percent(costs.breakEvenRatio)}.`,
     };
   }
 }

@@ -1,15 +1,13 @@
 // The classification data sets, and the splits that the credal replications share.
 
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
-import { readTable } from "leeway/table";
 import { seeded } from "../../random.mjs";
+import { loadTable } from "../data.mjs";
 
 const FILES = { spect: ["spect.train", "spect.test"] };
 
 /** A data set as a matrix of features, labels, and the classes that occur, all in their declared order. */
 export async function readArff(folder, name) {
-  const read = (file) => readTable(readFileSync(join(folder, "classification", `${file}.arff`)));
+  const read = (file) => loadTable(folder, `classification/${file}.arff`);
   const tables = await Promise.all((FILES[name] ?? [name]).map(read));
   const [{ columns, declared }, rows] = [tables[0], tables.flatMap((table) => table.rows)];
   const target = columns.at(name === "spect" ? 0 : -1);

@@ -98,6 +98,11 @@ impl Model {
         if let Fitted::Forest(forest) = &self.fitted { Ok(forest) } else { Err(Error::CorruptModel) }
     }
 
+    /// The depth to which a forest had to be cut back.
+    pub fn imposed_depth(&self) -> Option<usize> {
+        self.forest().ok()?.imposed_depth
+    }
+
     fn ensure_room_for(&self, table: &Table, per_class: usize) -> Result<()> {
         ensure_room(table.row_count() as f64 * self.classes as f64 * per_class as f64, TOO_MANY_ROWS)
     }

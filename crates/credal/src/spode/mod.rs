@@ -3,7 +3,7 @@
 mod priors;
 mod tables;
 
-use crate::classifier::{Classifier, most_probable, pairwise, undominated};
+use crate::classifier::{Classifier, most_probable, pairwise, undominated, undominated_intervals};
 use crate::naive::Prior;
 use crate::set::{Intervals, TIE, entropy};
 use crate::table::{Row, Table, Targets};
@@ -42,7 +42,8 @@ enum Weights {
 pub struct Ensemble {
     spodes: Spodes,
     weights: Weights,
-    /// Present if the prior over the estimators is a set.
+    credal: bool,
+    /// The set of priors of a credal ensemble that has a usable estimator.
     priors: Option<ModelPriors>,
 }
 
@@ -72,7 +73,7 @@ impl Ensemble {
 
         let (weights, priors) = match averaging {
             _ if is_parent.is_empty() => (Vec::new(), None),
-            Averaging::Uniform => return Ok(Self { spodes, weights: Weights::Joint, priors: None }),
+            Averaging::Uniform => return Ok(Self { spodes, weights: Weights::Joint, credal, priors: None }),
             Averaging::Parent(_) => (is_parent, None),
             Averaging::Bma | Averaging::BmaMarginal => {
                 let weights = bayesian_weights(match averaging {
@@ -90,7 +91,7 @@ impl Ensemble {
         };
         let is_usable = weights.iter().any(|&weight| weight > 0.0);
         let weights = if is_usable { Weights::Posterior(weights) } else { Weights::Frequencies(frequencies) };
-        Ok(Self { spodes, weights, priors })
+        Ok(Self { spodes, weights, credal, priors })
     }
 
     /// For each class, its posterior under each estimator.
@@ -137,7 +138,10 @@ impl Classifier for Ensemble {
     }
 
     fn set(&self, row: Row) -> Vec<u32> {
-        let Some(priors) = &self.priors else { return vec![most_probable(&self.probabilities(row))] };
+        let Some(priors) = &self.priors else {
+            let point = self.bounds(row);
+            return if self.credal { undominated_intervals(&point) } else { vec![most_probable(point.lower())] };
+        };
         let posteriors = self.posteriors(row);
         undominated(posteriors.len(), |class, rival| priors.margin(&posteriors[class], &posteriors[rival]) > TIE)
     }

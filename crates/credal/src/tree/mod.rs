@@ -50,7 +50,7 @@ pub struct ForestSettings {
     model: CountModel,
     leaves: Leaves,
     output: Output,
-    max_depth: usize,
+    max_depth: Option<usize>,
     max_nodes: usize,
     seed: u32,
 }
@@ -81,6 +81,8 @@ pub struct Forest {
     settings: ForestSettings,
     nodes: Vec<Node>,
     root: Link,
+    /// The depth at which growth was stopped, unasked, to keep within the most nodes.
+    pub(crate) imposed_depth: Option<usize>,
 }
 
 impl Forest {

@@ -76,15 +76,15 @@ export function fitRecipe<Model>(recipe: Recipe<Model>, examples: Examples): Mod
   const heavy = weight.findIndex((value) => value > 1e15);
   if (heavy >= 0) throw invalidInput(`weight[${heavy}] is ${weight[heavy]}, but weights count rows, up to 1e15.`);
   const settings = { binning: recipe.binning, gaps: recipe.gaps, method: recipe.method(examples) };
-  const coding = withRows(observations, (rows, _, { progress }) =>
+  const { coding, imposedDepth } = withRows(observations, (rows, _, { progress }) =>
     rows.fit(y.codes, y.classes.length, weight, settings, progress(examples.progress)),
   );
   const { guarantee, takesLists = false } = recipe;
-  const warnings = warningsFor(examples, coding.levels);
+  const warnings = warningsFor(examples, coding.levels, imposedDepth);
   return new recipe.model({ ...coding, schema, classes: y.classes, takesLists, guarantee, warnings });
 }
 
-function warningsFor({ y }: Examples, levels: Uint32Array): Warning[] {
+function warningsFor({ y }: Examples, levels: Uint32Array, imposedDepth: number | undefined): Warning[] {
   const warnings: Warning[] = [];
   const empty = y.classes.filter((_, code) => !y.codes.includes(code));
   if (empty.length > 0) {
@@ -95,6 +95,10 @@ function warningsFor({ y }: Examples, levels: Uint32Array): Warning[] {
     const advice = "If numbers are codes, list their columns as categorical; else try equal-frequency binning.";
     const message = `No column has two or more bins, so every row gets the same answer. ${advice}`;
     warnings.push({ code: "no-informative-column", message });
+  }
+  if (imposedDepth !== undefined) {
+    const message = `The whole forest has too many nodes, so it stops at depth ${imposedDepth}. Raise maxNodes for more.`;
+    warnings.push({ code: "depth-limited", message });
   }
   return warnings;
 }

@@ -5,7 +5,7 @@ import { invalidInput, invalidOption } from "../runtime/errors.js";
 import type { FeaturesLike } from "../runtime/features.js";
 import type { Guarantee } from "../runtime/guarantee.js";
 import type { Label } from "../runtime/labels.js";
-import { integer, number, oneOf, readOptions, type Settings, seed } from "../runtime/options.js";
+import { integer, number, oneOf, optional, readOptions, type Settings, seed } from "../runtime/options.js";
 import { PreciseClassifier } from "./classifier.js";
 import { type CountModelOptions, countModelChecks, toCountModel } from "./count-model.js";
 import { type BinningOptions, binningChecks, toBinning } from "./discretizer.js";
@@ -15,7 +15,7 @@ import { type Examples, type PreciseLearner, type Recipe, toLearner } from "./re
 
 /** A split has one branch for each category or bin, so a path uses a column once. */
 interface GrowthOptions extends BinningOptions {
-  /** The most splits on a path. */
+  /** The most splits on a path, up to 1,000. */
   maxDepth?: number;
   /** `"category"`, the default, gives gaps their own branch. `"impute"` fills in the training median or mode. */
   gaps?: "category" | "impute";
@@ -37,7 +37,10 @@ export interface CredalForestOptions extends CredalTreeOptions {
   output?: "union" | "heaviest";
   /** Keeps in the union only the classes of at least this weight, or the heaviest if none has it. */
   minWeight?: number;
-  /** More nodes than this are a `too-large` error; 200,000 by default. Trees share nodes. */
+  /**
+   * The most nodes, which the trees share; 200,000 by default. A larger forest stops at the greatest depth that
+   * fits, with a warning, or is a `too-large` error if `maxDepth` is given.
+   */
   maxNodes?: number;
   /** Settles ties for the heaviest class. */
   seed?: number;
@@ -52,12 +55,9 @@ export const CREDAL_SPLITS: Guarantee = {
   assumption: "Splits are chosen by exact entropy bounds; nothing is promised of how often a set holds the class.",
 };
 
-/** Growth recurses once for each split on a path. */
-const MOST_DEPTH = 1000;
-
 function growthChecks() {
   return {
-    maxDepth: integer({ min: 0, max: MOST_DEPTH }, MOST_DEPTH),
+    maxDepth: optional(integer({ min: 0, max: 1000 })),
     gaps: oneOf(["category", "impute"], "category"),
     ...binningChecks(),
   };

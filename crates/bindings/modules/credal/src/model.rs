@@ -1,6 +1,6 @@
 use leeway_bindings::{Function, Outcome, ToJs, progress, record, settings};
 use leeway_credal::model::Model;
-use leeway_credal::table::{Alternatives, Coder, Gaps, Table, Targets};
+use leeway_credal::table::{Alternatives, Coder, GAP, Gaps, Table, Targets};
 use leeway_numerics::{Features, codec};
 use wasm_bindgen::prelude::*;
 
@@ -32,9 +32,7 @@ impl Rows {
         Ok(coder.code(self.features()?, self.alternatives())?)
     }
 
-    #[wasm_bindgen(
-        unchecked_return_type = "{ bytes: Uint8Array; levels: Uint32Array; cuts: (Float64Array | undefined)[] }"
-    )]
+    #[wasm_bindgen(unchecked_return_type = "{ coding: Coding; imposedDepth?: number }")]
     pub fn fit(
         &self,
         labels: &[u32],
@@ -45,10 +43,10 @@ impl Rows {
     ) -> Outcome<JsValue> {
         let (targets, progress) = (Targets { labels, classes, weights }, &mut progress(listener));
         let model = Model::fit(self.features()?, self.alternatives(), targets, settings(options)?, progress)?;
-        Ok(describe(codec::encode(&model)?, &model.coder))
+        Ok(record! { coding: describe(codec::encode(&model)?, &model.coder), imposedDepth: model.imposed_depth() })
     }
 
-    #[wasm_bindgen(js_name = fitBins, unchecked_return_type = "{ bytes: Uint8Array; levels: Uint32Array; cuts: (Float64Array | undefined)[] }")]
+    #[wasm_bindgen(js_name = fitBins, unchecked_return_type = "Coding")]
     pub fn fit_bins(&self, labels: &[u32], classes: usize, weights: &[f64], binning: JsValue) -> Outcome<JsValue> {
         let coder = Coder::fit(self.features()?, Targets { labels, classes, weights }, settings(binning)?, Gaps::Skip)?;
         Ok(describe(codec::encode(&coder)?, &coder))
@@ -57,12 +55,12 @@ impl Rows {
     /// The codes under the bins from `fit_bins`, with NaN for a gap.
     pub fn binned(&self, bytes: &[u8]) -> Outcome<Vec<f64>> {
         let codes = self.coded(&codec::decode(bytes)?)?.codes;
-        Ok(codes
-            .into_iter()
-            .map(|code| if code == leeway_credal::table::GAP { f64::NAN } else { code.into() })
-            .collect())
+        Ok(codes.into_iter().map(|code| if code == GAP { f64::NAN } else { code.into() }).collect())
     }
 }
+
+#[wasm_bindgen(typescript_custom_section)]
+const CODING: &str = "interface Coding { bytes: Uint8Array; levels: Uint32Array; cuts: (Float64Array | undefined)[] }";
 
 fn describe(bytes: Vec<u8>, coder: &Coder) -> JsValue {
     let cuts: Vec<JsValue> = coder.cuts().map(|cuts| cuts.to_js()).collect();
