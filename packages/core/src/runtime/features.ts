@@ -86,6 +86,8 @@ export function toFeatures(schema: Schema, x: unknown, name = "x"): Features {
 export function learnSchema(rows: readonly Cells[], names: readonly string[], categorical: readonly string[]): Schema {
   if (names.length === 0) throw invalidInput("There are no columns to learn from.");
   const columns = names.map((name): SchemaColumn => {
+    // Nothing is learned from a column without values, so whatever it holds later counts as a gap.
+    if (rows.every((row) => isGap(cell(row, name)))) return { name, labels: [] };
     if (!categorical.includes(name) && isDateColumn(rows, name)) return { name, date: { column: name, part: "time" } };
     if (!categorical.includes(name) && isNumericColumn(rows, name)) return { name };
     const labels = new Set<string>();

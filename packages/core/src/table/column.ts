@@ -179,7 +179,7 @@ export class ColumnReader {
 function chooseUnit(spellings: readonly (Spelling | undefined)[]): string | undefined {
   const numbers = spellings.filter((spelling) => spelling !== undefined);
   const { value: unit, times } = commonest(numbers.map((number) => number.unit).filter((text) => text !== ""));
-  if (unit === undefined || /\p{Sc}/u.test(unit)) return unit?.trim();
+  if (unit === undefined || /\p{Sc}/u.test(unit) || numbers.every(({ isMoney }) => isMoney)) return unit?.trim();
   const isCode = /^\p{L}/u.test(unit) && new Set(numbers.map(({ digits }) => digits)).size <= 12;
   return times > numbers.length / 2 && !isCode ? unit.trim() : undefined;
 }

@@ -46,7 +46,7 @@ export function checkLimit(amount: number, limit: number, what: string, advice =
 }
 
 export function cellText(cell: Cell | undefined): string {
-  return cell instanceof Date ? cell.toISOString() : String(cell ?? "");
+  return cell instanceof Date ? cell.toISOString().replace("T00:00:00.000Z", "") : String(cell ?? "");
 }
 
 export function isBlank(cell: Cell | undefined): boolean {

@@ -29,7 +29,7 @@ function kindOf(cell: Cell | undefined): Kind {
   if (isGapAmongValues(text)) return "gap";
   if (isPlainNumber(text) || parseDate(text, "dmy") || parseDate(text, "mdy")) return "value";
   const spelling = spell(text);
-  return spelling && !/^\p{L}/u.test(spelling.unit) ? "value" : "word";
+  return spelling && (spelling.isMoney || !/^\p{L}/u.test(spelling.unit)) ? "value" : "word";
 }
 
 const filled = ({ cells }: Line): Cell[] => cells.filter((cell) => !isBlank(cell));
@@ -112,13 +112,14 @@ class Sample {
     );
   }
 
-  /** Whether a row has words and no values wherever the others have values. */
+  /** Whether a row has words or dashes, and no values, wherever the others have values. */
   isUnits(row: Line | undefined): boolean {
     if (!row || this.#among(row, "value").length > 0) return false;
     const words = this.#among(row, "word").map(cellText);
-    const isUnit = (cell: Cell): boolean => /^[[(].*[\])]$/.test(cellText(cell).trim());
-    const fits = words.length > 1 || words.length === filled(row).length || words.some(isUnit);
-    return words.length > 0 && fits && !words.some((word) => /^\s*\d/.test(word));
+    const marks = [...words, ...this.#among(row, "gap").filter((cell) => /^\s*[-–]\s*$/.test(cellText(cell)))];
+    const fits = words.length > 1 || marks.length === filled(row).length || words.some((word) => /^\s*[[(]/.test(word));
+    // In a single column, a word is more likely a typo.
+    return this.usual > 1 && fits && !words.some((word) => /^\s*\d/.test(word));
   }
 }
 

@@ -13,14 +13,16 @@ export function tidy(text: string): string {
     .normalize("NFC");
 }
 
-/** Equal for texts that differ only in spaces and letter case. */
+/** Equal for texts that differ only in letter case and in what separates their words. */
 export function fold(text: string): string {
-  return tidy(text).toLowerCase();
+  return tidy(text)
+    .toLowerCase()
+    .replace(/(?<=\S)[ _]+(?=\S)|(?<=\p{L})[.-](?=\p{L})/gu, "");
 }
 
 /**
  * The column that `name` means: the one with exactly that name, or else the only one that differs from it
- * just in spaces and letter case. Throws if there is none.
+ * just in letter case, spaces and underscores. Throws if there is none.
  * @example
  * findColumn(["Size", "Price"], "price"); // "Price"
  */

@@ -7,7 +7,7 @@ export const LONGEST_VALUE = 400;
 
 const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
 const PARTS =
-  /^([+-]?)((?:[A-Z]{0,2}\p{Sc}|[A-Z]{3} )?) ?([+-]?)([.,]?\d(?:[\d.,' ]*\d)?[.,]?)([eE][+-]?\d+)?( ?[\p{L}\p{Sc}%°][^\s,;]{0,11})?$/u;
+  /^([+-]?)((?:[A-Z]{0,2}\p{Sc}|(?:USD|EUR|GBP|CHF|JPY|CNY|INR|CAD|AUD))?) ?([+-]?)([.,]?\d(?:[\d.,' ]*\d)?[.,]?)([eE][+-]?\d+)?( ?[\p{L}\p{Sc}%°][^\s,;]{0,11})?$/u;
 const DIGITS = {
   ".": /^(?:\d*|[1-9]\d{0,2}(?:([,' ])\d{3})(?:\1\d{3})*|[1-9]\d?(?:,\d\d)+,\d{3})(?:\.\d*)?$/,
   ",": /^(?:\d*|[1-9]\d{0,2}(?:([.' ])\d{3})(?:\1\d{3})*)(?:,\d*)?$/,
@@ -20,6 +20,8 @@ export interface Spelling {
   readonly exponent: number;
   /** Whatever stands beside the number, such as "$" or " kg", other than a percent sign. */
   readonly unit: string;
+  /** Whether a currency stands before it. */
+  readonly isMoney: boolean;
 }
 
 export function isPlainNumber(text: string): boolean {
@@ -37,7 +39,13 @@ export function spell(text: string): Spelling | undefined {
   if ((before && after) || !(DIGITS["."].test(digits) || DIGITS[","].test(digits))) return undefined;
   const isPercentage = suffix.trim() === "%";
   const unit = currency.trim() + (isPercentage ? "" : suffix);
-  return { sign: before + after, digits, exponent: Number(exponent.slice(1)) - (isPercentage ? 2 : 0), unit };
+  return {
+    sign: before + after,
+    digits,
+    exponent: Number(exponent.slice(1)) - (isPercentage ? 2 : 0),
+    unit,
+    isMoney: currency !== "",
+  };
 }
 
 /** The value under a decimal mark, or NaN. */

@@ -106,8 +106,15 @@ async function* readBatches(source: TableSource, options: ReadOptions, firstCell
       layout ??= new Layout(grid, found, options, warn);
       lines = layout.cut(readers ? found : found.slice(layout.start), isLast);
       if (!readers) {
+        const gaps = grid.declared && options.gaps ? [...options.gaps, "?"] : options.gaps;
         const decimal = grid.declared ? "." : voteOnDecimal(spellingsIn(lines));
-        readers = chooseReaders(grid, layout, { options, delimiter: grid.delimiter, decimal, warn, place });
+        readers = chooseReaders(grid, layout, {
+          options: { ...options, gaps },
+          delimiter: grid.delimiter,
+          decimal,
+          warn,
+          place,
+        });
       }
       const { columns, header } = layout;
       yield {

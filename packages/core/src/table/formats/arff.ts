@@ -39,7 +39,10 @@ function readAttribute(text: string, line: number): ExpectedColumn {
   throw invalidFile(`Line ${line} must declare a numeric, nominal, string or date attribute, but is ${show(text)}.`);
 }
 
-const toValue = (token: string): Cell => (token === "?" ? null : unquote(token));
+/** A bare question mark is a gap even where a quoted one is a label. */
+function toValue(token: string, { labels }: ExpectedColumn): Cell {
+  return token === "?" && labels?.includes("?") ? null : unquote(token);
+}
 
 /** A value that is left out is 0, or a nominal attribute's first label. */
 function readSparse(text: string, line: number, declared: readonly ExpectedColumn[]): Cell[] {
@@ -50,7 +53,7 @@ function readSparse(text: string, line: number, declared: readonly ExpectedColum
     if (!(Number(index) < cells.length)) {
       throw invalidFile(`${show(entry)} on line ${line} must be an index below ${cells.length} and a value.`);
     }
-    cells[Number(index)] = toValue(value);
+    cells[Number(index)] = toValue(value, declared[Number(index)]);
   }
   return cells;
 }
@@ -61,7 +64,7 @@ function readRow(text: string, line: number, declared: readonly ExpectedColumn[]
   let tokens = tokenize(text, line);
   if (tokens.length === 1 && declared.length > 1) tokens = tokenize(text, line, true);
   if (tokens.length === declared.length + 1 && tokens.at(-1) === "") tokens.pop();
-  if (tokens.length === declared.length) return tokens.map(toValue);
+  if (tokens.length === declared.length) return tokens.map((token, j) => toValue(token, declared[j]));
   throw invalidFile(`Line ${line} has ${count(tokens.length, "value")}, but there are ${declared.length} attributes.`);
 }
 

@@ -1,5 +1,6 @@
 /** Workbooks, Parquet and Arrow. Each reader is loaded when a file first needs it. */
 
+import type { Codec } from "@uwdata/flechette";
 import { invalidOption } from "../../runtime/errors.js";
 import { show, showList, suggest } from "../../runtime/wording.js";
 import { checkLimit, type Grid, invalidFile, LIMITS, type Line, toCell, type Warn } from "../grid.js";
@@ -56,8 +57,25 @@ export async function openParquet(file: ArrayBuffer): Promise<Grid> {
 }
 
 export async function openArrow(buffer: ArrayBuffer): Promise<Grid> {
-  const { tableFromIPC } = await import("@uwdata/flechette");
-  const table = tableFromIPC(buffer, { useDate: true, useBigInt: true });
+  const [arrow, { decompressZstd }, { default: lz4 }] = await Promise.all([
+    import("@uwdata/flechette"),
+    import("hyparquet-compressors"),
+    import("lz4js"),
+  ]);
+  const decoders = [
+    [arrow.CompressionType.LZ4_FRAME, (bytes: Uint8Array, length: number) => lz4.decompress(bytes, length)],
+    [arrow.CompressionType.ZSTD, (bytes: Uint8Array) => decompressZstd(bytes)],
+  ] as const;
+  for (const [type, decompress] of decoders) {
+    const decode = (bytes: Uint8Array, length: number): Uint8Array => {
+      checkLimit(length, 4 * LIMITS.file, "bytes in an unpacked column");
+      // A copy starts at an offset that every typed array can use.
+      return decompress(bytes, length).slice();
+    };
+    // Codecs are shared by every user of the library, so an app's own is left in place.
+    if (!arrow.getCompressionCodec(type)) arrow.setCompressionCodec(type, { decode } as Codec);
+  }
+  const table = arrow.tableFromIPC(buffer, { useDate: true, useBigInt: true });
   checkLimit(table.numRows * table.numCols, 4 * LIMITS.cells, "cells in an Arrow file");
   const columns = table.children.map((column) => column.toArray());
   return {

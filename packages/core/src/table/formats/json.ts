@@ -5,10 +5,18 @@ import { show } from "../../runtime/wording.js";
 import { splitLines } from "../decode.js";
 import { type Cell, checkLimit, type Grid, invalidFile, LIMITS, type Line, toCell } from "../grid.js";
 
-function parse(text: string, where: string): unknown {
+/** Mends what editors and Python leave in JSON: comment lines, trailing commas and NaN. */
+function mend(text: string): string {
+  const faults = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"?|\/\/.*|,(?=\s*[\]}])|NaN|Infinity/g;
+  const mended: Readonly<Record<string, string>> = { NaN: "null", Infinity: "1e999" };
+  return text.replace(faults, (part) => (part.startsWith('"') ? part : (mended[part] ?? "")));
+}
+
+function parse(text: string, where: string, isMended = false): unknown {
   try {
-    return JSON.parse(text);
+    return JSON.parse(isMended ? mend(text) : text);
   } catch (error) {
+    if (!isMended) return parse(text, where, true);
     throw invalidFile(`${where} is not valid JSON: ${(error as Error).message}.`, error);
   }
 }
@@ -52,7 +60,7 @@ export function openJsonLines(pieces: AsyncIterable<string>): Grid {
     for await (const { lines, first } of splitLines(pieces)) {
       for (const [i, text] of lines.entries()) {
         const where = `Line ${first + i}`;
-        if (text.trim() !== "") yield [{ cells: read(parse(text, where), where), line: first + i }];
+        if (!/^\s*(\/\/|$)/.test(text)) yield [{ cells: read(parse(text, where), where), line: first + i }];
       }
     }
   }

@@ -27,8 +27,9 @@ function binaryFormat(start: Uint8Array): ReadOptions["format"] {
 
 function textFormat(sample: string): ReadOptions["format"] {
   if (/^[ \t]*@(relation|attribute)\s/im.test(sample) && /^\s*[%@]/.test(sample)) return "arff";
-  if (/^\s*\{\s*["'}]/.test(sample)) return isJsonLines(sample) ? "jsonl" : "json";
-  if (/^\s*\[\s*[[{\]]/.test(sample)) return "json";
+  const code = sample.replace(/^[ \t]*\/\/.*/gm, "");
+  if (/^\s*\{\s*["'}]/.test(code)) return isJsonLines(code) ? "jsonl" : "json";
+  if (/^\s*\[\s*[[{\]]/.test(code)) return "json";
   if (/^\s*<(!doctype|html|\?xml)/i.test(sample)) throw invalidFile("This is HTML or XML. Save the table as CSV.");
   return "csv";
 }
