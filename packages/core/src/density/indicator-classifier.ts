@@ -43,7 +43,7 @@ export function indicatorClassifier(options: { learner: Learner<Regressor> }): {
     fit(inputs, labels, fitting) {
       const { x, y, schema, ...training } = readClassification(inputs, labels, fitting);
       const models = y.classes.map((_, index) => {
-        const indicator = Float64Array.from(y.codes, (code) => Number(code === index));
+        const indicator = new Float64Array(y.codes).map((code) => Number(code === index));
         return learner.fit(x, indicator, memberOptions(training, index, y.classes.length));
       });
       return new IndicatorClassifierModel({ schema, classes: y.classes, models });

@@ -148,7 +148,7 @@ export function calibrateProbabilities(
     return new ProbabilityCalibration({ columns, temperature: settings.temperature ?? fit(), curves: [] });
   }
   const curves = (columns === 2 ? [1] : Array.from({ length: columns }, (_, code) => code)).map((code) => {
-    const events = Float64Array.from(codes, (actual) => Number(actual === code));
+    const events = new Float64Array(codes).map((actual) => Number(actual === code));
     return fitCurve(method, takeColumn(matrix, code), events, settings.input === "logit", settings.bins);
   });
   return new ProbabilityCalibration({ columns, curves });

@@ -6,15 +6,7 @@ import { checkNotEmpty, toMatrix, toVector, type VectorLike } from "../runtime/a
 import { invalidOption, LeewayError } from "../runtime/errors.js";
 import type { Features, FeaturesLike } from "../runtime/features.js";
 import { encodeLabels, type Label } from "../runtime/labels.js";
-import {
-  badOption,
-  check,
-  checkFields,
-  isObject,
-  listOf,
-  optional,
-  withMethods,
-} from "../runtime/options.js";
+import { badOption, check, checkFields, isObject, listOf, optional, withMethods } from "../runtime/options.js";
 import { type ProgressOptions, report, stage } from "../runtime/progress.js";
 import { take, takeRows } from "../runtime/rows.js";
 import type { Classifier, FitOptions, Learner, Regressor } from "./learner.js";

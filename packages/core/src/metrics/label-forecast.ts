@@ -35,7 +35,11 @@ export function readClassProbabilities({ probability, probabilities }: ClassProb
   }
   if (probability !== undefined) {
     const shares = toProbabilities("probability", probability);
-    const data = new Float64Array(2 * shares.length).map((_, i) => (i % 2 ? shares[i >> 1] : 1 - shares[i >> 1]));
+    const data = new Float64Array(2 * shares.length);
+    for (let i = 0; i < shares.length; i++) {
+      data[2 * i] = 1 - shares[i];
+      data[2 * i + 1] = shares[i];
+    }
     return { data, rows: shares.length, columns: 2 };
   }
   const matrix = toMatrix("probabilities", probabilities, columns);

@@ -72,7 +72,7 @@ export function logLoss(data: Forecast<HasDensity> | LabelForecast): Loss {
   }
   checkFields("logLoss", data, [...LABEL_FIELDS, "distribution"]);
   const { matrix, codes } = readLabelForecast(data as LabelForecast);
-  return summarize(Float64Array.from(codes, (code, i) => -Math.log(matrix.data[i * matrix.columns + code])));
+  return summarize(new Float64Array(codes).map((code, i) => -Math.log(matrix.data[i * matrix.columns + code])));
 }
 
 /**
@@ -91,7 +91,7 @@ export function brierScore(data: LabelForecast): Loss {
     }
     return total;
   };
-  return summarize(Float64Array.from(codes, ofRow));
+  return summarize(new Float64Array(codes).map(ofRow));
 }
 
 /**

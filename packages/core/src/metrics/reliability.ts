@@ -92,9 +92,9 @@ export function reliability(data: LabelForecast, options?: { bins?: number | Vec
   const { matrix, codes, isBinary } = readLabelForecast(data);
   const top = isBinary ? undefined : call(conformalKernel, (wasm) => wasm.mostProbable(matrix.data, matrix.columns));
   const scores = top
-    ? Float64Array.from(top, (code, i) => matrix.data[i * matrix.columns + code])
+    ? new Float64Array(top).map((code, i) => matrix.data[i * matrix.columns + code])
     : takeColumn(matrix, 1);
-  const events = Float64Array.from(codes, (code, i) => Number(code === (top?.[i] ?? 1)));
+  const events = new Float64Array(codes).map((code, i) => Number(code === (top?.[i] ?? 1)));
   const { edges, table } = tabulate(scores, events, settings.bins);
   const bins = table.filter(({ rows }) => rows > 0);
   const gap = ({ predicted, observed }: ReliabilityBin): number => Math.abs(predicted - observed);
