@@ -114,11 +114,13 @@ function crepoQueries(read) {
     const [file, , target, observed, published, , status, enumerated, approxlp] = line.split(",");
     const network = readNetwork(read(`crepo/vmodel/${file}`));
     const evidence = Object.fromEntries((numbers(observed) ?? []).map((variable) => [variable, 0]));
-    const solve = (method) => allBounds(network.marginals({ method, evidence, query: [target] }));
-    const [inner, exact] = [solve("local-search"), unlessTooLarge(() => solve("exact"))];
+    const solve = (method, maxOperations) =>
+      allBounds(network.marginals({ method, evidence, query: [target], maxOperations }));
+    const [inner, quick] = [solve("local-search"), unlessTooLarge(() => solve("exact"))];
     return {
       inner,
-      exact,
+      quick,
+      exact: quick ?? solve("exact", 1e10),
       status,
       published: numbers(published),
       enumerated: numbers(enumerated),
@@ -134,18 +136,14 @@ function* crepo(read) {
     return { source: "CREPO", figure, published: among.length, measured, ok: measured === among.length };
   };
   const isInside = (inner, outer) => inner.every((bound, i) => (i % 2 ? outer[i] - bound : bound - outer[i]) >= -1e-6);
-  const isEqual = (a, b) => a !== undefined && boundErrors(a, b).largest <= 1e-6;
+  const isEqual = (a, b) => boundErrors(a, b).largest <= 1e-6;
   yield tally("local search inside the published bounds", queries, (own) => isInside(own.inner, own.published));
-  yield tally(
-    "solved exactly, inside the published bounds",
-    queries,
-    (own) => own.exact && isInside(own.exact, own.published),
-  );
+  yield tally("exact bounds inside the published bounds", queries, (own) => isInside(own.exact, own.published));
   const known = queries.filter((own) => own.enumerated || own.status === "tight");
   yield tally("exact equals enumeration", known, (own) => isEqual(own.exact, own.enumerated ?? own.published));
-  const solved = queries.filter((own) => own.exact);
+  yield { ...tally("solved exactly within the default maxOperations", queries, (own) => own.quick), ok: undefined };
   yield {
-    ...tally("local search reaches the exact bounds", solved, (own) => isEqual(own.inner, own.exact)),
+    ...tally("local search reaches the exact bounds", queries, (own) => isEqual(own.inner, own.exact)),
     ok: undefined,
   };
   const rivals = queries.filter((own) => own.approxlp);

@@ -13,16 +13,27 @@ network.intervalToCredal()
 network.computeBinaryCPTMinMax()
 
 
-def infer():
+def infer(has_evidence=True, sweeps=None):
     engine = pyagrum.CNLoopyPropagation(network)
     engine.setEpsilon(given["tolerance"])
-    engine.insertEvidenceFile(str(evidence))
+    if sweeps:
+        engine.setPeriodSize(sweeps)
+        engine.setMaxIter(sweeps)
+    if has_evidence:
+        engine.insertEvidenceFile(str(evidence))
     engine.makeInference()
     return engine
 
 
-def first_state_bounds(engine):
+def prior_bounds():
+    engine = infer(has_evidence=False)
     return [ask(name).tolist()[0] for name in given["names"] for ask in (engine.marginalMin, engine.marginalMax)]
 
 
-peer.report(peer.measure(infer, keep=first_state_bounds))
+peer.report(
+    {
+        "stopping": peer.measure(infer, 21, keep=lambda engine: engine.nbrIterations()),
+        "continuing": peer.measure(lambda: infer(sweeps=given["sweeps"]), 5, keep=lambda engine: engine.nbrIterations()),
+        "priors": prior_bounds(),
+    }
+)

@@ -55,7 +55,8 @@ pub struct Settings {
     /// The order in which L2U visits variables; if empty it sweeps down the graph and back up.
     pub order: Vec<usize>,
     pub cutsets: Cutsets,
-    pub restarts: usize,
+    /// Without a number, local search restarts as often as the size of each query allows.
+    pub restarts: Option<usize>,
     /// The arithmetic that the exact solver may spend.
     pub max_operations: f64,
     pub seed: u32,

@@ -4,6 +4,7 @@
 //! Variables have no names here: error messages call one `#3`, and the caller puts the name in.
 
 mod binary;
+mod distinct;
 mod general;
 pub mod graph;
 pub mod half_spaces;

@@ -47,7 +47,7 @@ impl Network {
         let is_sound = lower.len() == graph.cell_count()
             && upper.len() == lower.len()
             && are_offsets(vertex_starts, graph.row_count(), vertices.len())
-            && graph.all_rows().all(|(row, cells)| tables.vertex_range(row).len() % cells.len() == 0)
+            && graph.all_rows().all(|(row, cells)| tables.vertex_range(row).len().is_multiple_of(cells.len()))
             && lower.iter().chain(upper).chain(vertices).all(|value| (0.0..=1.0).contains(value));
         if is_sound { Ok(Self { graph, tables }) } else { Err(Error::CorruptModel) }
     }

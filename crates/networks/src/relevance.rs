@@ -19,17 +19,31 @@ pub fn relevant(graph: &Graph, evidence: &Evidence, queries: &[usize]) -> Vec<us
     queries.iter().for_each(|&query| seeds[query] = true);
     let is_fertile = ancestors(graph, seeds);
     let mut is_reached = vec![false; evidence.len()];
-    let mut frontier: Vec<usize> = queries.iter().copied().filter(|&query| evidence[query].is_none()).collect();
+    let open = queries.iter().copied().filter(|&query| evidence[query].is_none()).collect();
+    connected(graph, evidence, open, |child| is_fertile[child], &mut is_reached);
+    graph.order.iter().copied().filter(|&variable| is_reached[variable]).collect()
+}
+
+/// Marks and lists the variables that are joined to the frontier once the edges out of observed variables go.
+pub fn connected(
+    graph: &Graph,
+    evidence: &Evidence,
+    mut frontier: Vec<usize>,
+    keeps_child: impl Fn(usize) -> bool,
+    is_reached: &mut [bool],
+) -> Vec<usize> {
+    let mut found = Vec::new();
     while let Some(variable) = frontier.pop() {
         if std::mem::replace(&mut is_reached[variable], true) {
             continue;
         }
+        found.push(variable);
         frontier.extend(graph.parents(variable).iter().filter(|&&parent| evidence[parent].is_none()));
         if evidence[variable].is_none() {
-            frontier.extend(graph.children(variable).filter(|&child| is_fertile[child]));
+            frontier.extend(graph.children(variable).filter(|&child| keeps_child(child)));
         }
     }
-    graph.order.iter().copied().filter(|&variable| is_reached[variable]).collect()
+    found
 }
 
 /// What is left of one variable's table once the evidence is known.

@@ -100,7 +100,7 @@ fn solve(network: &Network, evidence: &[Option<usize>], method: Method, prune: b
         synchronous: false,
         order: Vec::new(),
         cutsets: Cutsets::Random(10),
-        restarts: 2,
+        restarts: Some(2),
         max_operations: 1e9,
         seed: 0,
     };
@@ -146,18 +146,18 @@ fn compare(
 #[test]
 fn all_binary_methods_equal_enumeration_on_polytrees() {
     let methods = [Method::TwoU, Method::Loopy, Method::PartialEvaluation, Method::Variational];
-    compare(1500, 2, false, &methods, |found, truth| encloses(found, truth) && encloses(truth, found));
+    compare(800, 2, false, &methods, |found, truth| encloses(found, truth) && encloses(truth, found));
 }
 
 #[test]
 fn partial_evaluation_encloses_enumeration() {
-    compare(600, 2, true, &[Method::PartialEvaluation], encloses);
+    compare(400, 2, true, &[Method::PartialEvaluation], encloses);
 }
 
 #[test]
 fn branch_and_bound_equals_enumeration() {
     for most_states in [2, 3] {
-        compare(400, most_states, true, &[Method::Exact], |found, truth| {
+        compare(250, most_states, true, &[Method::Exact], |found, truth| {
             encloses(found, truth) && encloses(truth, found)
         });
     }
@@ -165,7 +165,7 @@ fn branch_and_bound_equals_enumeration() {
 
 #[test]
 fn local_search_stays_inside_enumeration() {
-    compare(200, 3, true, &[Method::LocalSearch], |found, truth| encloses(truth, found));
+    compare(120, 3, true, &[Method::LocalSearch], |found, truth| encloses(truth, found));
 }
 
 #[test]

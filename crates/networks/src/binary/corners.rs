@@ -56,7 +56,13 @@ impl Corners {
     }
 
     /// The likelihood ratio sent to each parent, in order (A.9 to A.16, whose last "min" should be "max").
-    pub fn to_parents(&mut self, table: &[Row], messages: &[Odds], likelihood: Odds, send: &mut impl FnMut(Odds)) {
+    pub fn likelihood_ratios(
+        &mut self,
+        table: &[Row],
+        messages: &[Odds],
+        likelihood: Odds,
+        send: &mut impl FnMut(Odds),
+    ) {
         // For each row, the least likelihood at both ends of the node's own ratio, then the greatest.
         let [a, b] = likelihood.ends();
         let [if_zero, if_one] = [0, 1].map(|state| Row::from_array([a[state], b[state], a[state], b[state]]));

@@ -1,11 +1,11 @@
 //! Loop cutsets: sets of edges whose removal leaves a polytree. Each is a flag per edge.
 
 use super::BinaryNetwork;
+use crate::distinct::Distinct;
 use crate::graph::Graph;
 use leeway_numerics::random::{permutation, stream};
 use leeway_numerics::{Error, Result, ensure};
 use serde::Deserialize;
-use std::collections::BTreeSet;
 
 /// The most edges visited in finding a list of cutsets.
 const MAX_VISITS: f64 = 1e8;
@@ -52,13 +52,13 @@ pub fn random(graph: &Graph, seed: u32, index: usize) -> Vec<bool> {
 }
 
 impl Cutsets {
-    /// The distinct cutsets of a network.
-    pub fn list(&self, network: &BinaryNetwork, seed: u32) -> Result<BTreeSet<Vec<bool>>> {
+    /// The cutsets of a network. Random ones are not repeated.
+    pub fn list(&self, network: &BinaryNetwork, seed: u32) -> Result<Vec<Vec<bool>>> {
         let graph = &network.graph;
         let (edges, size) = (graph.sources.len(), size(graph));
         let candidates = match self {
             Self::Given(lists) => return lists.iter().map(|list| given(network, list)).collect(),
-            _ if size == 0 => return Ok(BTreeSet::from([vec![false; edges]])),
+            _ if size == 0 => return Ok(vec![vec![false; edges]]),
             Self::Random(count) => *count as f64,
             Self::All => (0..size).map(|taken| (edges - taken) as f64 / (taken + 1) as f64).product(),
         };
@@ -66,7 +66,15 @@ impl Cutsets {
             return Err(Error::TooLarge("There are too many cutsets to try. Ask for fewer random ones.".into()));
         }
         Ok(match self {
-            Self::Random(count) => (0..*count).map(|index| random(graph, seed, index)).collect(),
+            Self::Random(count) => {
+                let (mut seen, mut found) = (Distinct::default(), Vec::new());
+                for is_cut in (0..*count).map(|index| random(graph, seed, index)) {
+                    if seen.rank((0..edges).filter(|&edge| is_cut[edge]).collect()) == found.len() {
+                        found.push(is_cut);
+                    }
+                }
+                found
+            }
             _ => all(graph, size),
         })
     }
@@ -85,14 +93,14 @@ fn given(network: &BinaryNetwork, list: &[[usize; 2]]) -> Result<Vec<bool>> {
     Ok(is_cut)
 }
 
-fn all(graph: &Graph, size: usize) -> BTreeSet<Vec<bool>> {
+fn all(graph: &Graph, size: usize) -> Vec<Vec<bool>> {
     let edges = graph.sources.len();
-    let (mut found, mut chosen) = (BTreeSet::new(), (0..size).collect::<Vec<_>>());
+    let (mut found, mut chosen) = (Vec::new(), (0..size).collect::<Vec<_>>());
     loop {
         let mut is_cut = vec![false; edges];
         chosen.iter().for_each(|&edge| is_cut[edge] = true);
         if breaks_all_loops(graph, &is_cut) {
-            found.insert(is_cut);
+            found.push(is_cut);
         }
         let Some(moving) = (0..size).rfind(|&place| chosen[place] < edges - size + place) else { return found };
         let first = chosen[moving] + 1;

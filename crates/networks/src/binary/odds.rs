@@ -4,6 +4,7 @@
 //! in a lower bound and as 0 in an upper bound, so those members drop out, and `[∞, 0]` means none is left.
 
 use crate::inference::Marginal;
+use leeway_numerics::simd::wide::f64x2;
 
 /// Odds that are neither 0 nor ∞ stay within this factor of 1, so that rounding never makes them certain.
 const RANGE: f64 = 1e100;
@@ -53,9 +54,11 @@ impl Odds {
     }
 
     /// The larger change in either end, as a probability.
+    #[inline]
     pub fn distance(self, other: Self) -> f64 {
-        let (a, b) = (self.ends(), other.ends());
-        (a[0][1] - b[0][1]).abs().max((a[1][1] - b[1][1]).abs())
+        let rest = |odds: Self| f64x2::ONE / (f64x2::ONE + f64x2::from_array([odds.lower, odds.upper]));
+        let [lower, upper] = (rest(self) - rest(other)).abs().to_array();
+        if lower > upper { lower } else { upper }
     }
 }
 

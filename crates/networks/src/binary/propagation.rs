@@ -107,7 +107,7 @@ impl<'a> Propagation<'a> {
         }
         let messages = &self.to_child[edges.clone()];
         let mut send = |odds| self.outbox.extend(edges.next().map(|edge| Message::ToParent(edge, odds)));
-        self.corners.to_parents(self.network.table(node), messages, likelihood, &mut send);
+        self.corners.likelihood_ratios(self.network.table(node), messages, likelihood, &mut send);
     }
 
     /// Delivers the outbox, and returns the largest change in a message.

@@ -26,7 +26,7 @@ pub fn structured(
 ) -> Result<(Vec<Odds>, Convergence)> {
     let graph = &network.graph;
     let given = match settings.cutsets {
-        Cutsets::Given(_) => settings.cutsets.list(network, settings.seed)?.pop_first(),
+        Cutsets::Given(_) => settings.cutsets.list(network, settings.seed)?.into_iter().next(),
         _ => None,
     };
     let is_cut = given.unwrap_or_else(|| cutsets::random(graph, settings.seed, 0));

@@ -12,7 +12,7 @@ use crate::inference::Marginal;
 use crate::network::Network;
 use crate::relevance::Slice;
 use leeway_numerics::random::{SliceRandom, stream};
-use leeway_numerics::{Result, simd::dot};
+use leeway_numerics::{Result, order::argsort, simd::dot};
 
 /// The search proves that no member passes a bound by more than this.
 const TOLERANCE: f64 = 1e-11;
@@ -219,9 +219,8 @@ impl Stage {
         let loss = |row| indices(row).map(|index| cost(row, index)).fold(f64::INFINITY, f64::min) - achieved[row];
         let conflicts = (0..rows).filter(|&row| disagrees[row]).map(|row| (loss(row), row));
         let (loss, row) = conflicts.max_by(|a, b| a.0.total_cmp(&b.0))?;
-        let mut untried: Vec<usize> = indices(row).collect();
-        untried.sort_unstable_by(|&a, &b| cost(row, b).total_cmp(&cost(row, a)));
-        Some((loss, row, untried))
+        let merits: Vec<f64> = indices(row).map(|index| -cost(row, index)).collect();
+        Some((loss, row, argsort(&merits).into_iter().map(|index| index as usize).collect()))
     }
 }
 

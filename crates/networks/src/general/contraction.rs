@@ -1,8 +1,9 @@
 //! Variable elimination as a binary tree of products, with the gradient of the result for every factor.
 
 use leeway_numerics::random::{SliceRandom, stream};
-use leeway_numerics::{Error, Result};
-use std::collections::{BTreeMap, BTreeSet};
+use leeway_numerics::{Error, Result, order::argsort};
+use std::cmp::Reverse;
+use std::collections::{BinaryHeap, HashSet};
 
 /// The most cells in all the products of one tree.
 pub const MAX_CELLS: usize = 1 << 23;
@@ -71,9 +72,9 @@ impl Contraction {
     pub fn new(states: &[usize], mut scopes: Vec<Vec<usize>>, kept: Option<usize>) -> Result<Self> {
         let given = scopes.len();
         let order = elimination_order(states, &scopes, kept)?;
-        let places: BTreeMap<usize, usize> =
-            order.iter().zip(0..).map(|(&variable, place)| (variable, place)).collect();
-        let first_place = |scope: &[usize]| scope.iter().filter_map(|variable| places.get(variable)).min().copied();
+        let mut places = vec![None; states.len()];
+        order.iter().enumerate().for_each(|(place, &variable)| places[variable] = Some(place));
+        let first_place = |scope: &[usize]| scope.iter().filter_map(|&variable| places[variable]).min();
         let mut buckets = vec![Vec::new(); order.len() + 1];
         for (factor, scope) in scopes.iter().enumerate() {
             buckets[first_place(scope).unwrap_or(order.len())].push(factor);
@@ -84,7 +85,8 @@ impl Contraction {
             let mut bucket = std::mem::take(&mut buckets[place]);
             // A long run of evidence for one state would push the others out of floating-point range.
             bucket.shuffle(&mut stream(0, 0));
-            bucket.sort_by_key(|&factor| volume(states, &scopes[factor]));
+            let sizes: Vec<f64> = bucket.iter().map(|&factor| volume(states, &scopes[factor]) as f64).collect();
+            let mut bucket: Vec<usize> = argsort(&sizes).into_iter().map(|index| bucket[index as usize]).collect();
             bucket.resize(bucket.len().max(2), given);
             let mut product = bucket[0];
             for (index, &factor) in bucket.iter().enumerate().skip(1) {
@@ -159,31 +161,32 @@ fn accumulate(cells: impl Iterator<Item = [u32; 3]>, left: &[f64], right: &[f64]
 
 /// Always eliminates the variable whose neighbors have the fewest configurations.
 fn elimination_order(states: &[usize], scopes: &[Vec<usize>], kept: Option<usize>) -> Result<Vec<usize>> {
-    let mut neighbors: BTreeMap<usize, BTreeSet<usize>> = BTreeMap::new();
+    let mut neighbors: Vec<Option<HashSet<usize>>> = vec![None; states.len()];
     for scope in scopes {
         for &variable in scope.iter().filter(|&&variable| Some(variable) != kept) {
-            neighbors.entry(variable).or_default().extend(scope.iter().filter(|&&other| other != variable));
+            neighbors[variable].get_or_insert_default().extend(scope.iter().filter(|&&other| other != variable));
         }
     }
-    // Thirty neighbors are already too many, so a hub is never counted to the end.
-    let size = |around: &BTreeSet<usize>| {
-        around.iter().take(30).fold(1_usize, |size, &other| size.saturating_mul(states[other]).min(1 << 30))
+    let size = |around: &HashSet<usize>| match around.len() {
+        ..30 => around.iter().fold(1_usize, |size, &other| size.saturating_mul(states[other])),
+        _ => usize::MAX,
     };
-    let mut queue: BTreeSet<(usize, usize)> =
-        neighbors.iter().map(|(&variable, around)| (size(around), variable)).collect();
+    let entry = |variable: usize, around: &HashSet<usize>| Reverse((size(around), variable));
+    let mut queue: BinaryHeap<_> =
+        neighbors.iter().zip(0..).filter_map(|(around, variable)| Some(entry(variable, around.as_ref()?))).collect();
     let mut order = Vec::new();
-    while let Some((cells, variable)) = queue.pop_first() {
+    while let Some(Reverse((cells, variable))) = queue.pop() {
+        // An entry is out of date if the variable has gone or its neighbors have changed.
+        let Some(around) = neighbors[variable].take_if(|around| size(around) == cells) else { continue };
         if cells > MAX_CELLS {
             return Err(too_dense());
         }
         order.push(variable);
-        let around = neighbors.remove(&variable).unwrap_or_default();
         for &neighbor in &around {
-            if let Some(own) = neighbors.get_mut(&neighbor) {
-                queue.remove(&(size(own), neighbor));
+            if let Some(own) = &mut neighbors[neighbor] {
                 own.remove(&variable);
                 own.extend(around.iter().filter(|&&other| other != neighbor));
-                queue.insert((size(own), neighbor));
+                queue.push(entry(neighbor, own));
             }
         }
     }

@@ -17,6 +17,8 @@ use leeway_numerics::{Result, simd::dot};
 const CENTER_SHARE: f64 = 0.02;
 /// The passes over the tree in a typical descent.
 const PASSES: f64 = 12.0;
+/// The work of optimizing over one table entry, in cells of the tree.
+const ENTRY_COST: usize = 3;
 
 pub struct Descent<'a> {
     network: &'a Network,
@@ -33,11 +35,18 @@ impl<'a> Descent<'a> {
     /// Roughly the operations that [`Self::search`] takes.
     pub fn cost(&self, starts: usize) -> f64 {
         let descents = starts as f64 * Goal::all(self.tree.result().len()).count() as f64;
-        (4.0 + descents * PASSES) * self.tree.cells as f64
+        let entries: usize = self.tree.values[..self.slices.len()].iter().map(Vec::len).sum();
+        (4.0 + descents * PASSES) * (self.tree.cells + ENTRY_COST * entries) as f64
     }
 
     /// Returns the posterior there, unless the evidence is impossible.
     pub fn start_at_center(&mut self) -> Option<Vec<f64>> {
+        self.center_tables();
+        self.tree.evaluate();
+        normalized(self.tree.result())
+    }
+
+    fn center_tables(&mut self) {
         for (slice, table) in self.slices.iter().zip(&mut self.tree.values) {
             for (set, member) in rows(self.network, slice, table) {
                 match slice.observed {
@@ -46,12 +55,10 @@ impl<'a> Descent<'a> {
                 }
             }
         }
-        self.tree.evaluate();
-        normalized(self.tree.result())
     }
 
     fn start_at_random(&mut self, random: &mut Random) -> Option<Vec<f64>> {
-        self.start_at_center();
+        self.center_tables();
         let (mut costs, mut vertex) = (Vec::new(), Vec::new());
         for (slice, table) in self.slices.iter().zip(&mut self.tree.values) {
             for (set, member) in rows(self.network, slice, table).filter(|(set, _)| !set.is_precise()) {
@@ -89,6 +96,9 @@ impl<'a> Descent<'a> {
                 let (slice, mut has_moved) = (&self.slices[index], false);
                 let costs = gradient.chunks_exact(table.len() / slice.rows.len());
                 for ((set, member), costs) in rows(self.network, slice, table).zip(costs) {
+                    if set.is_precise() || costs.iter().all(|&cost| cost == 0.0) {
+                        continue;
+                    }
                     cheapest(set, slice.observed, costs, &mut vertex);
                     if dot(&vertex, costs) < dot(member, costs) {
                         member.copy_from_slice(&vertex);

@@ -14,7 +14,10 @@ use leeway_numerics::random::stream;
 use leeway_numerics::{Error, Progress, Result};
 
 /// The arithmetic that one local search over all its queries may be expected to take.
-const MAX_SEARCH_OPERATIONS: f64 = 2e11;
+const MAX_SEARCH_OPERATIONS: f64 = 5e10;
+/// By default there are as many restarts as fit in this much arithmetic for all queries, up to [`MAX_RESTARTS`].
+const RESTART_OPERATIONS: f64 = 2e8;
+const MAX_RESTARTS: usize = 100;
 /// What laying out the work for one variable counts as, in operations.
 const PLANNING: usize = 200;
 
@@ -99,13 +102,14 @@ pub fn exact_bounds(question: Question, budget: &mut Budget, progress: &mut Prog
 pub fn inner_bounds(question: Question, progress: &mut Progress) -> Result<(Vec<Marginal>, Convergence)> {
     let Question { network, queries, settings, .. } = question;
     let budget = Budget::new(MAX_SEARCH_OPERATIONS);
-    budget.require(pruning_cost(question) * PLANNING as f64)?;
+    budget.require(pruning_cost(question) * 50.0)?;
     let (mut marginals, mut overall) = (Vec::new(), Convergence::DIRECT);
     for (done, &query) in queries.iter().enumerate() {
         progress.report(done, queries.len())?;
         let slices = slices_for(question, query);
         let mut descent = Descent::new(network, &slices, Some(query))?;
-        let starts = settings.restarts + 1;
+        let affordable = (RESTART_OPERATIONS / queries.len() as f64 / descent.cost(1)) as usize;
+        let starts = 1 + settings.restarts.unwrap_or(affordable.min(MAX_RESTARTS));
         budget.require(descent.cost(starts) * queries.len() as f64)?;
         let (marginal, own) = descent.search(starts, settings.max_sweeps, &mut stream(settings.seed, query as u64))?;
         overall = overall.and(own);

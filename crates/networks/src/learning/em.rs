@@ -1,11 +1,11 @@
 //! Expectation-maximization, which assumes that values are missing at random.
 
 use super::{Records, posterior_means, prior_counts};
+use crate::distinct::{Distinct, Tally};
 use crate::general::contraction::Contraction;
 use crate::inference::Convergence;
-use crate::relevance::Slice;
+use crate::relevance::{Slice, connected};
 use leeway_numerics::{Error, Progress, Result, simd::dot};
-use std::collections::BTreeMap;
 
 /// The most numbers kept for all the distinct patterns of gaps.
 const MAX_STORED: usize = 1 << 25;
@@ -14,7 +14,7 @@ const MAX_STORED: usize = 1 << 25;
 struct Cluster {
     tree: Contraction,
     /// The table cells of the tree's factors, end to end, and how many records have them.
-    patterns: BTreeMap<Vec<usize>, f64>,
+    patterns: Vec<(Vec<usize>, f64)>,
 }
 
 /// Repeats the Bayesian estimate (2) on expected counts, starting from the available cases. It climbs to a
@@ -34,7 +34,7 @@ pub fn estimate(
     for sweeps in 1..=max_sweeps {
         progress.report(sweeps - 1, max_sweeps)?;
         let mut counts = complete.clone();
-        clusters.values_mut().for_each(|cluster| cluster.add_expected_counts(&tables, &mut counts));
+        clusters.iter_mut().for_each(|cluster| cluster.add_expected_counts(&tables, &mut counts));
         let previous = std::mem::replace(&mut tables, posterior_means(graph, &counts, &prior));
         if tables.iter().zip(&previous).all(|(new, old)| (new - old).abs() <= tolerance) {
             return Ok((tables, Convergence { sweeps, converged: true }));
@@ -44,47 +44,44 @@ pub fn estimate(
 }
 
 /// Splits each record's gaps into independent clusters, so that records share work wherever they agree.
-fn find_clusters(records: Records) -> Result<BTreeMap<Vec<usize>, Cluster>> {
+fn find_clusters(records: Records) -> Result<Vec<Cluster>> {
     let graph = records.graph;
-    let mut distinct: BTreeMap<&[u32], f64> = BTreeMap::new();
-    records.iter().for_each(|record| *distinct.entry(record).or_default() += 1.0);
-    let (mut clusters, mut stored) = (BTreeMap::<Vec<usize>, Cluster>::new(), 0);
-    for (record, count) in distinct {
-        let evidence: Vec<Option<usize>> = graph.variables().map(|variable| records.state(record, variable)).collect();
+    let mut incomplete = Tally::default();
+    for record in
+        records.iter().filter(|record| graph.variables().any(|variable| records.state(record, variable).is_none()))
+    {
+        incomplete.add(record.iter().map(|&code| code as usize).collect(), 1.0);
+    }
+    let (mut gap_sets, mut clusters, mut stored) = (Distinct::default(), Vec::new(), 0);
+    for (record, count) in incomplete.into_totals() {
+        let evidence: Vec<_> =
+            record.iter().zip(&graph.states).map(|(&code, &states)| (code < states).then_some(code)).collect();
         let mut is_taken = vec![false; evidence.len()];
         for gap in graph.variables().filter(|&variable| evidence[variable].is_none()) {
-            let (mut frontier, mut families) = (vec![gap], Vec::new());
-            while let Some(variable) = frontier.pop() {
-                if !std::mem::replace(&mut is_taken[variable], true) {
-                    families.push(variable);
-                    frontier.extend(graph.parents(variable).iter().filter(|&&parent| evidence[parent].is_none()));
-                    frontier.extend(graph.children(variable).filter(|_| evidence[variable].is_none()));
-                }
-            }
+            let mut families = connected(graph, &evidence, vec![gap], |_| true, &mut is_taken);
             if families.is_empty() {
                 continue;
             }
-            families.sort_unstable();
+            // The same gaps are always reached in the same order, so they share a tree.
             let slices: Vec<Slice> = families.iter().map(|&variable| Slice::new(graph, &evidence, variable)).collect();
             families.retain(|&variable| evidence[variable].is_none());
-            if !clusters.contains_key(&families) {
+            let index = gap_sets.rank(families);
+            if index == clusters.len() {
                 let tree = Contraction::new(&graph.states, slices.iter().map(Slice::scope).collect(), None)?;
                 stored += 8 * tree.cells + 30 * tree.values.len();
-                clusters.insert(families.clone(), Cluster { tree, patterns: BTreeMap::new() });
+                clusters.push((tree, Tally::default()));
             }
-            if let Some(cluster) = clusters.get_mut(&families) {
-                let cells: Vec<usize> = slices.iter().flat_map(|slice| slice.cells(graph)).collect();
-                let length = cells.len();
-                let weight = cluster.patterns.entry(cells).or_default();
-                stored += if *weight == 0.0 { length } else { 0 };
-                *weight += count;
+            let cells: Vec<usize> = slices.iter().flat_map(|slice| slice.cells(graph)).collect();
+            let length = cells.len();
+            if clusters[index].1.add(cells, count) {
+                stored += length;
             }
             if stored > MAX_STORED {
                 return Err(Error::TooLarge(r#"The gaps form too many patterns for EM. Use "gibbs"."#.into()));
             }
         }
     }
-    Ok(clusters)
+    Ok(clusters.into_iter().map(|(tree, patterns)| Cluster { tree, patterns: patterns.into_totals() }).collect())
 }
 
 impl Cluster {

@@ -5,11 +5,11 @@ use crate::general::contraction::rescale;
 use crate::graph::Graph;
 use leeway_numerics::random::distributions::Gamma;
 use leeway_numerics::random::{Random, RngExt, stream, uniform};
-use leeway_numerics::{Error, Progress, Result, ensure, simd::add_scaled};
+use leeway_numerics::{Error, Progress, Result, ensure, order::argsort, simd::add_scaled};
 use serde::Deserialize;
 
 /// The most drawn probabilities that are kept for the credible intervals.
-const MAX_STORED: f64 = 1e8;
+const MAX_STORED: f64 = 5e7;
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -39,7 +39,7 @@ pub fn estimate(records: Records, settings: &Settings, progress: &mut Progress) 
     let mut incomplete: Vec<Completion> =
         records.iter().filter_map(|record| Completion::new(records, record)).collect();
     let mut tables = posterior_means(graph, &complete, &prior);
-    let (mut means, mut drawn) = (vec![0.0; tables.len()], vec![0.0_f32; tables.len() * draws]);
+    let (mut means, mut drawn) = (vec![0.0; tables.len()], vec![0.0; tables.len() * draws]);
     let (mut random, mut weights) = (stream(seed, 0), Vec::new());
     for step in 0..burn_in + draws {
         progress.report(step, burn_in + draws)?;
@@ -58,18 +58,18 @@ pub fn estimate(records: Records, settings: &Settings, progress: &mut Progress) 
         normalize_rows(graph, &mut tables);
         if let Some(draw) = step.checked_sub(burn_in) {
             add_scaled(&mut means, 1.0, &posterior_means(graph, &counts, &prior));
-            tables.iter().enumerate().for_each(|(cell, &value)| drawn[cell * draws + draw] = value as f32);
+            tables.iter().enumerate().for_each(|(cell, &value)| drawn[cell * draws + draw] = value);
         }
     }
     normalize_rows(graph, &mut means);
     let tail = ((draws - 1) as f64 * (1.0 - level) / 2.0).round() as usize;
-    let mut ranked = |rank: usize| -> Vec<f64> {
-        drawn
-            .chunks_exact_mut(draws)
-            .map(|own| f64::from(*own.select_nth_unstable_by(rank, f32::total_cmp).1))
-            .collect()
-    };
-    Ok(Posterior { means, lower: ranked(tail), upper: ranked(draws - 1 - tail) })
+    let (mut lower, mut upper) = (Vec::new(), Vec::new());
+    for own in drawn.chunks_exact(draws) {
+        let order = argsort(own);
+        lower.push(own[order[tail] as usize]);
+        upper.push(own[order[draws - 1 - tail] as usize]);
+    }
+    Ok(Posterior { means, lower, upper })
 }
 
 /// A record with its gaps filled in.

@@ -30,7 +30,7 @@ it("prints a table with the method and its guarantee", async () => {
 });
 
 it.each([
-  [["missing.bif"], /Cannot read missing.bif/],
+  [["missing.bif"], /Cannot read "missing.bif"/],
   [["-", "--evidence", "0"], /not a variable and a state/],
   [["-", "--evidence", "0=0,0=1"], /repeats a variable/],
   [["-", "--widen", "2"], /epsilon must be/],

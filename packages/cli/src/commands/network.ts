@@ -1,8 +1,8 @@
 import { isUtf8 } from "node:buffer";
-import { createReadStream } from "node:fs";
 import type { Command } from "commander";
 import { LeewayError } from "leeway";
 import { type CredalNetwork, type Marginals, type NetworkMethod, readNetwork } from "leeway/networks";
+import { readBytes } from "../files.js";
 import { parseList, parseNumber } from "../flags.js";
 import { print, printColumns, printJson, type Terminal, warn, withProgress } from "../terminal.js";
 
@@ -45,19 +45,9 @@ export function addNetwork(program: Command, terminal: Terminal): void {
 
 /** UTF-16 if a byte-order mark says so, else UTF-8 if it is valid, else Latin-1. */
 async function readText(path: string, terminal: Terminal): Promise<string> {
-  const chunks: Buffer[] = [];
-  let size = 0;
-  try {
-    for await (const chunk of path === "-" ? terminal.stdin : createReadStream(path)) {
-      size += chunk.length;
-      if (size > MOST_BYTES) break;
-      chunks.push(chunk);
-    }
-  } catch (cause) {
-    throw new LeewayError("invalid-file", `Cannot read ${path}: ${(cause as Error).message}`, { cause });
-  }
-  if (size > MOST_BYTES) throw new LeewayError("too-large", `${path} is over the limit of ${MOST_BYTES} bytes.`);
-  const bytes = Buffer.concat(chunks);
+  const bytes = Buffer.from(await readBytes(terminal, path));
+  if (bytes.length > MOST_BYTES)
+    throw new LeewayError("too-large", `${JSON.stringify(path)} is over the limit of ${MOST_BYTES} bytes.`);
   const mark = bytes.toString("hex", 0, 2);
   if (mark === "fffe" || mark === "feff")
     return new TextDecoder(mark === "fffe" ? "utf-16le" : "utf-16be").decode(bytes);

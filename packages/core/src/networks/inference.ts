@@ -46,7 +46,7 @@ export interface InferenceOptions extends ProgressOptions {
   order?: readonly string[];
   /** For IPE: a number of random loop cutsets (100 by default), all of them, or lists of arcs. SV2U uses one. */
   cutsets?: number | "all" | readonly (readonly Arc[])[];
-  /** Random starts of local search for each bound, besides the central one; 10 by default. */
+  /** Random starts of local search for each bound, besides the central one. By default up to 100, fewer if large. */
   restarts?: number;
   /** The arithmetic that the exact solver may spend before it refuses; 1e8 operations by default. */
   maxOperations?: number;
@@ -98,7 +98,7 @@ export function inferenceChecks(structure: Structure) {
     schedule: oneOf(["sequential", "synchronous"], "sequential"),
     order: variableList(structure),
     cutsets: cutsets(structure),
-    restarts: integer({ min: 0, max: 1e6 }, 10),
+    restarts: optional(integer({ min: 0, max: 1e6 })),
     maxOperations: number({ above: 0 }, 1e8),
     seed,
     ...progressChecks(),

@@ -172,7 +172,9 @@ describe("large networks", () => {
     const children = times(1200, (i) => ({ name: `e${i}`, states, parents: ["A"], table: precise(0.9, 0.1) }));
     const network = credalNetwork([{ name: "A", states, table: [{ lower: [0.2, 0.7] }] }, ...children]);
     const evidence = Object.fromEntries(children.map(({ name }, i) => [name, states[Number(i < 600)]]));
-    expect(network.marginals({ method, evidence, query: ["A"] }).marginals.A.yes).toEqual(near([0.2, 0.3]));
+    expect(network.marginals({ method, evidence, query: ["A"], restarts: 1 }).marginals.A.yes).toEqual(
+      near([0.2, 0.3]),
+    );
   });
 
   it("refuses an exact answer that is out of reach, and by default falls back with a warning", () => {

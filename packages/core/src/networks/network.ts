@@ -50,6 +50,12 @@ export interface StateDecision extends InferenceReport {
   readonly scores: number[];
 }
 
+/** Many times faster than `Object.fromEntries`, and as safe for the name `__proto__`. */
+function setOwn<Value>(target: Record<string, Value>, name: string, value: Value): void {
+  if (name !== "__proto__") target[name] = value;
+  else Object.defineProperty(target, name, { value, enumerable: true, writable: true, configurable: true });
+}
+
 /** A Bayesian network whose table rows are sets of distributions. */
 export class CredalNetwork<State extends NetworkState = NetworkState> extends Fitted<State> {
   static readonly kind: string = "credal-network";
@@ -92,13 +98,14 @@ export class CredalNetwork<State extends NetworkState = NetworkState> extends Fi
     });
     const queries = settings.query ? [...new Set(settings.query)] : Array.from(structure.names.keys());
     const { bounds, report } = infer(this.state, queries, settings);
+    const marginals: Marginals["marginals"] = {};
     let next = 0;
-    const pair = (state: string): [string, ProbabilityBounds] => [state, [bounds[next++], bounds[next++]]];
-    const entries = queries.map((variable) => [
-      structure.names[variable],
-      Object.fromEntries(structure.states[variable].map(pair)),
-    ]);
-    return { marginals: Object.fromEntries(entries), ...report };
+    for (const variable of queries) {
+      const marginal: Record<string, ProbabilityBounds> = {};
+      for (const state of structure.states[variable]) setOwn(marginal, state, [bounds[next++], bounds[next++]]);
+      setOwn(marginals, structure.names[variable], marginal);
+    }
+    return { marginals, ...report };
   }
 
   /**
