@@ -1,6 +1,6 @@
 //! Training rows as a centred matrix, and the factorisations that the solvers share.
 
-use leeway_numerics::{Error, Features, Result, dense::DenseEncoder, ensure};
+use leeway_numerics::{Error, Features, Result, dense::DenseEncoder, ensure, simd::dot};
 use nalgebra::{Cholesky, DMatrix, DVector, Dyn};
 
 /// The largest side of a square matrix that is factorised.
@@ -149,23 +149,79 @@ pub struct Spectrum {
 
 impl Spectrum {
     pub fn new(design: &Design) -> Result<Self> {
-        let (x, y) = design.compress()?;
-        let limit = 1000 * x.nrows().max(x.ncols());
-        let parts = x.try_svd_unordered(true, true, f64::EPSILON, limit);
-        let failure = || Error::Numerical("The columns could not be decomposed. Standardize them.".into());
-        let (left, values, right) =
-            parts.and_then(|svd| Some((svd.u?, svd.singular_values, svd.v_t?))).ok_or_else(failure)?;
+        let (x, mut target) = design.compress()?;
+        let mut vectors = x.transpose();
+        orthogonalise(&mut vectors, &mut target);
+        let values = DVector::from_vec(vectors.column_iter().map(|vector| vector.norm()).collect());
         let floor = 1e-11 * values.max();
         let kept: Vec<usize> = (0..values.len()).filter(|&at| values[at] > floor).collect();
-        Ok(Self {
-            values: values.select_rows(&kept),
-            directions: right.select_rows(&kept).transpose(),
-            target: left.tr_mul(&y).select_rows(&kept),
-        })
+        let mut directions = vectors.select_columns(&kept);
+        directions.column_iter_mut().zip(&kept).for_each(|(mut direction, &at)| direction /= values[at]);
+        Ok(Self { values: values.select_rows(&kept), directions, target: target.select_rows(&kept) })
     }
 
     /// Minimises the sum of squared errors plus `penalty` times the squared norm of the coefficients.
     pub fn ridge(&self, penalty: f64) -> DVector<f64> {
         &self.directions * self.values.zip_map(&self.target, |value, target| target * value / (value * value + penalty))
+    }
+}
+
+/// Rotates pairs of columns until all are orthogonal, and the entries of `target` with them: the one-sided
+/// Jacobi method. nalgebra's own singular value decomposition is wrong for some matrices of deficient rank.
+fn orthogonalise(vectors: &mut DMatrix<f64>, target: &mut DVector<f64>) {
+    let (length, count) = vectors.shape();
+    let negligible = 1e-28 * vectors.norm_squared();
+    for _ in 0..60 {
+        let mut norms: Vec<f64> = vectors.column_iter().map(|vector| vector.norm_squared()).collect();
+        let mut is_settled = true;
+        for i in 0..count {
+            // Taking the longest remaining column first saves sweeps.
+            let longest = (i..count).max_by(|&a, &b| norms[a].total_cmp(&norms[b])).unwrap_or(i);
+            vectors.swap_columns(i, longest);
+            target.swap_rows(i, longest);
+            norms.swap(i, longest);
+            let (first, later) = vectors.as_mut_slice()[i * length..].split_at_mut(length);
+            for (j, second) in (i + 1..).zip(later.chunks_exact_mut(length)) {
+                let product = dot(first, second);
+                if norms[i].min(norms[j]) <= negligible || product.abs() <= 1e-14 * norms[i].sqrt() * norms[j].sqrt() {
+                    continue;
+                }
+                let ratio = (norms[j] - norms[i]) / (2.0 * product);
+                let tangent = ratio.signum() / (ratio.abs() + (1.0 + ratio * ratio).sqrt());
+                let cosine = 1.0 / (1.0 + tangent * tangent).sqrt();
+                let sine = cosine * tangent;
+                let rotate = |a: f64, b: f64| (cosine * a - sine * b, sine * a + cosine * b);
+                first.iter_mut().zip(second).for_each(|(a, b)| (*a, *b) = rotate(*a, *b));
+                (target[i], target[j]) = rotate(target[i], target[j]);
+                (norms[i], norms[j]) = (norms[i] - tangent * product, norms[j] + tangent * product);
+                is_settled = false;
+            }
+        }
+        if is_settled {
+            break;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use leeway_numerics::random::{index_below, stream};
+
+    #[test]
+    fn residuals_are_orthogonal_to_tied_and_repeated_columns() {
+        for case in 0..5000 {
+            let random = &mut stream(0, case);
+            let (rows, distinct) = (2 + index_below(random, 14), 1 + index_below(random, 12));
+            let columns = distinct + index_below(random, 3);
+            let mut x: Vec<f64> =
+                (0..rows * columns).map(|_| index_below(random, 2 + case as usize % 3) as f64).collect();
+            x.chunks_mut(columns).for_each(|row| (distinct..columns).for_each(|j| row[j] = 1.0 - row[0]));
+            let y: Vec<f64> = (0..rows).map(|_| index_below(random, 3) as f64).collect();
+            let sample = Sample::new(Features::new(&x, &vec![0; columns]).unwrap(), &y, None).unwrap();
+            let design = Design::new(&sample, true, true);
+            let residuals = &design.y - &design.x * Spectrum::new(&design).unwrap().ridge(0.0);
+            assert!(design.x.tr_mul(&residuals).amax() < 1e-9, "case {case}");
+        }
     }
 }

@@ -154,9 +154,9 @@ describe("BART", () => {
       times(40, (i) => i / 39),
     );
     // 0.05, 0.95 * 0.7625², and 0.95 * 2 * 0.7625 * 0.2375 * (1 - 0.95 / 9)².
-    [0.05, 0.5523, 0.2753].forEach((share, size) =>
-      expect(Math.abs(model.leafShares[size] - share)).toBeLessThan(0.01),
-    );
+    for (const [size, share] of [0.05, 0.5523, 0.2753].entries()) {
+      expect(Math.abs(model.leafShares[size] - share)).toBeLessThan(0.01);
+    }
     expect(Math.abs(model.varianceSplit([x[0]]).epistemic[0] / 0.25 ** 2 - 1)).toBeLessThan(0.13);
     const noise = Math.sqrt(
       leastSquares()
@@ -199,7 +199,9 @@ describe("BART", () => {
   it("follows noise that varies", () => {
     const { x, y } = wave(500, (value) => (value < 3 ? 0.1 : 0.6));
     const { aleatoric } = bart({ trees: 30, varianceTrees: 10, draws: 200 }).fit(x, y).varianceSplit([1.5, 4.5]);
-    [0.1, 0.6].forEach((noise, row) => expect(Math.abs(Math.log(Math.sqrt(aleatoric[row]) / noise))).toBeLessThan(0.4));
+    for (const [row, noise] of [0.1, 0.6].entries()) {
+      expect(Math.abs(Math.log(Math.sqrt(aleatoric[row]) / noise))).toBeLessThan(0.4);
+    }
   });
 
   it("fits gamma outcomes", () => {

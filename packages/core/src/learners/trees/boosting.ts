@@ -1,14 +1,13 @@
 /** Histogram gradient boosting for means, quantiles and class probabilities. */
 
 import { type Matrix, NO_NUMBERS, type VectorLike } from "../../runtime/arrays.js";
-import { invalidInput } from "../../runtime/errors.js";
 import { type FeaturesLike, toFeatures } from "../../runtime/features.js";
 import { Fitted } from "../../runtime/fitted.js";
 import { call } from "../../runtime/kernel.js";
 import type { Label } from "../../runtime/labels.js";
-import { badOption, boolean, listOf, number, optional, readOptions } from "../../runtime/options.js";
-import { showList } from "../../runtime/wording.js";
+import { boolean, optional, readOptions } from "../../runtime/options.js";
 import { treesKernel } from "../../wasm/trees.js";
+import { pickQuantiles, readProbabilities } from "../fixed-quantiles.js";
 import {
   type ClassifierFitOptions,
   type FitOptions,
@@ -57,19 +56,7 @@ export class QuantileBoostingModel extends Boosted<{ readonly probabilities: rea
 
   /** One column for each probability, which must be among those fitted; by default all of them, ascending. */
   quantiles(x: FeaturesLike, probabilities?: readonly number[]): Matrix {
-    const fitted = this.state.probabilities;
-    const positions = readProbabilities(probabilities ?? fitted, "probabilities").map((probability) => {
-      const position = fitted.findIndex((other) => Math.abs(other - probability) < 1e-12);
-      if (position >= 0) return position;
-      throw invalidInput(`This model has the quantiles ${showList(fitted)}. Fit it again to get ${probability}.`);
-    });
-    const all = this.evaluate(x);
-    const [rows, columns] = [all.length / fitted.length, positions.length];
-    const data = new Float64Array(rows * columns);
-    for (let i = 0; i < rows; i++) {
-      for (let j = 0; j < columns; j++) data[i * columns + j] = all[i * fitted.length + positions[j]];
-    }
-    return { data, rows, columns };
+    return pickQuantiles(this.evaluate(x), this.state.probabilities, probabilities);
   }
 }
 
@@ -85,12 +72,6 @@ export class BoostingClassifierModel<L extends Label = Label> extends Boosted<{ 
     const [data, columns] = [this.evaluate(x), this.state.classes.length];
     return { data, rows: data.length / columns, columns };
   }
-}
-
-function readProbabilities(value: unknown, name: string): readonly number[] {
-  const probabilities = listOf(number({ above: 0, below: 1 }))(value, name);
-  if (probabilities.length === 0) throw badOption(name, "at least one number", "empty");
-  return probabilities;
 }
 
 function fitNumbers(training: Training<Float64Array>, settings: object, probabilities: Float64Array): Stored {

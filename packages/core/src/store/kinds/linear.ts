@@ -1,3 +1,4 @@
+import { LinearIntervals } from "../../fit/methods/linear.js";
 import { GamModel, QuantileGamModel } from "../../learners/linear/gam.js";
 import { GaussianLinearModel } from "../../learners/linear/gaussian-linear.js";
 import { LogisticModel } from "../../learners/linear/logistic.js";
@@ -7,6 +8,7 @@ import { QuantileLinearModel } from "../../learners/linear/quantile.js";
 export const LINEAR_KINDS = [
   GamModel,
   GaussianLinearModel,
+  LinearIntervals,
   LogisticModel,
   PenalizedModel,
   QuantileGamModel,
