@@ -136,7 +136,9 @@ impl Graph {
 
     /// The variable's rows that agree with the parents whose state is known, in order.
     pub(crate) fn rows_given(&self, variable: usize, known: impl Fn(usize) -> Option<usize>) -> Vec<usize> {
-        let mut rows = vec![self.row_starts[variable]];
+        let open = self.parents(variable).iter().filter(|&&parent| known(parent).is_none());
+        let mut rows = Vec::with_capacity(open.map(|&parent| self.states[parent]).product());
+        rows.push(self.row_starts[variable]);
         let mut stride = 1;
         for &parent in self.parents(variable).iter().rev() {
             if let Some(state) = known(parent) {

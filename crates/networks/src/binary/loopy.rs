@@ -18,7 +18,7 @@ pub fn run(network: &BinaryNetwork, settings: &Settings, progress: &mut Progress
     nodes.retain(|&node| is_active[node]);
 
     let mut messages = Propagation::new(network);
-    messages.pass_down();
+    messages.pass_down(network.graph.variables().filter(|&node| is_active[node]));
     let mut convergence = Convergence { sweeps: 0, converged: false };
     while !convergence.converged && convergence.sweeps < settings.max_sweeps {
         progress.report(convergence.sweeps, settings.max_sweeps)?;
@@ -29,7 +29,7 @@ pub fn run(network: &BinaryNetwork, settings: &Settings, progress: &mut Progress
         };
         convergence = Convergence { sweeps: convergence.sweeps + 1, converged: change <= settings.tolerance };
     }
-    messages.pass_down();
+    messages.pass_down(network.graph.variables());
     Ok((messages.posteriors()?, convergence))
 }
 

@@ -43,8 +43,14 @@ impl Odds {
     /// `[P(0), P(1)]` at the lower end, then at the upper end.
     #[inline]
     pub fn ends(self) -> [[f64; 2]; 2] {
-        [self.lower, self.upper]
-            .map(|odds| if odds == f64::INFINITY { [0.0, 1.0] } else { [1.0 / (1.0 + odds), odds / (1.0 + odds)] })
+        let [low, high] = self.chances_of_zero().to_array();
+        let end = |odds: f64, zero: f64| [zero, if odds == f64::INFINITY { 1.0 } else { odds * zero }];
+        [end(self.lower, low), end(self.upper, high)]
+    }
+
+    #[inline]
+    fn chances_of_zero(self) -> f64x2 {
+        f64x2::ONE / (f64x2::ONE + f64x2::from_array([self.lower, self.upper]))
     }
 
     pub fn marginal(self) -> Marginal {
@@ -56,8 +62,7 @@ impl Odds {
     /// The larger change in either end, as a probability.
     #[inline]
     pub fn distance(self, other: Self) -> f64 {
-        let rest = |odds: Self| f64x2::ONE / (f64x2::ONE + f64x2::from_array([odds.lower, odds.upper]));
-        let [lower, upper] = (rest(self) - rest(other)).abs().to_array();
+        let [lower, upper] = (self.chances_of_zero() - other.chances_of_zero()).abs().to_array();
         if lower > upper { lower } else { upper }
     }
 }

@@ -131,9 +131,9 @@ impl<'a> Propagation<'a> {
         change
     }
 
-    /// Sends π from the roots to the leaves.
-    pub fn pass_down(&mut self) {
-        for node in self.network.graph.variables() {
+    /// Sends π from each node, listed parents first.
+    pub fn pass_down(&mut self, nodes: impl Iterator<Item = usize>) {
+        for node in nodes {
             self.write_to_children(node);
             self.deliver();
         }
