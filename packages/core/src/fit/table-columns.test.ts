@@ -7,7 +7,7 @@ describe("dates as features", () => {
   const rows = days.map((day) => ({ day, sales: day.getUTCDay() === 6 ? 100 : 10 }));
 
   it("learns a weekly pattern that holds for later dates, as Date or as ISO text", () => {
-    const model = load(save(fitIntervals(rows, { target: "sales" })));
+    const model = load(save(fitIntervals(rows, { target: "sales", method: "split" })));
     expect(model.columns).toEqual([{ name: "day", type: "date" }]);
     // A Saturday and a Monday.
     const { prediction } = model.predict([{ day: new Date("2026-01-03") }, { day: "2026-01-05T00:00:00.000Z" }]);

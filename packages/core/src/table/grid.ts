@@ -59,7 +59,10 @@ export function toCell(value: unknown): Cell {
   if (value instanceof Date) return Number.isNaN(value.getTime()) ? null : value;
   if (typeof value === "bigint") return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
   if (typeof value !== "object") return value as Cell;
-  return JSON.stringify(value, (_, part) => (typeof part === "bigint" ? toCell(part) : part));
+  return JSON.stringify(value, (_, part) => {
+    if (typeof part === "bigint") return toCell(part);
+    return ArrayBuffer.isView(part) ? Array.from(part as Uint8Array) : part;
+  });
 }
 
 /** The value that occurs most often; of equals, the one seen first. */
