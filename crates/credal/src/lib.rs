@@ -3,6 +3,7 @@
 mod classifier;
 pub mod model;
 mod naive;
+mod radix;
 pub mod set;
 mod spode;
 pub mod table;

@@ -1,7 +1,8 @@
 //! Where to cut a numeric column into bins.
 
 use super::Targets;
-use leeway_numerics::order::{argsort, cumulative, sort, weighted_index};
+use crate::radix;
+use leeway_numerics::order::{cumulative, sort, sort_key, weighted_index};
 use serde::Deserialize;
 use std::ops::Range;
 
@@ -16,6 +17,7 @@ pub enum Binning {
     Distinct,
 }
 
+#[derive(Clone, Copy)]
 struct Point {
     value: f64,
     weight: f64,
@@ -26,13 +28,12 @@ impl Binning {
     /// The cuts in rising order. `values` has one entry for each row, with NaN for a gap.
     pub(super) fn cuts(self, values: &[f64], targets: Targets) -> Vec<f64> {
         let needs_label = matches!(self, Self::Mdl);
-        let points: Vec<Point> = argsort(values)
-            .into_iter()
-            .map(|row| row as usize)
+        let mut points: Vec<Point> = (0..values.len())
             .map(|row| Point { value: values[row], weight: targets.weight(row), class: targets.label(row) })
             .filter(|point| !point.value.is_nan() && point.weight > 0.0)
             .filter(|point| !needs_label || point.class < targets.classes)
             .collect();
+        radix::sort_by_key(&mut points, |point| (sort_key(point.value) ^ i64::MIN) as u64);
         let steps: Vec<usize> =
             (1..points.len()).filter(|&index| points[index - 1].value < points[index].value).collect();
         let chosen = match self {

@@ -2,6 +2,7 @@
 
 use super::splits::Chooser;
 use super::{Criterion, Forest, ForestSettings, Link, Node, Split};
+use crate::radix;
 use crate::table::{Table, Targets, ensure_room};
 use leeway_numerics::random::{index_below, stream};
 use leeway_numerics::{Error, Progress, Result};
@@ -126,15 +127,8 @@ impl Grower<'_, '_> {
     }
 }
 
-/// Orders rows by their code: a stable radix sort, so linear in the rows and kind to the cache.
 fn group_by_code(rows: &mut [u32], code: impl Fn(u32) -> u32) {
-    const BITS: u32 = 4;
     let mut keyed: Vec<(u32, u32)> = rows.iter().map(|&row| (code(row), row)).collect();
-    let used_bits = u32::BITS - keyed.iter().fold(0, |all, entry| all | entry.0).leading_zeros();
-    for shift in (0..used_bits).step_by(BITS as usize) {
-        let mut buckets: [Vec<(u32, u32)>; 1 << BITS] = Default::default();
-        keyed.iter().for_each(|&entry| buckets[(entry.0 >> shift) as usize % (1 << BITS)].push(entry));
-        keyed = buckets.concat();
-    }
+    radix::sort_by_key(&mut keyed, |entry| entry.0.into());
     rows.iter_mut().zip(keyed).for_each(|(row, entry)| *row = entry.1);
 }
