@@ -20,6 +20,9 @@ importers:
       crc-32:
         specifier: ^1.2.2
         version: 1.2.2
+      fflate:
+        specifier: ^0.8.4
+        version: 0.8.4
       hyparquet:
         specifier: ^1.33.0
         version: 1.33.0

@@ -1,4 +1,5 @@
 import { defineConfig } from "tsup";
+import { embedWasm } from "./scripts/embed-wasm.mjs";
 import { ENTRY_POINTS } from "./scripts/entry-points.mjs";
 
 const entry = Object.fromEntries(ENTRY_POINTS.map(({ name, source }) => [name, source]));
@@ -13,7 +14,12 @@ export default defineConfig([
     target: "es2022",
     // Entry points share chunks, so that a class or a module instance exists once.
     splitting: true,
-    loader: { ".wasm": "base64" },
+    esbuildPlugins: [
+      {
+        name: "embed-wasm",
+        setup: (build) => build.onLoad({ filter: /\.wasm$/ }, ({ path }) => ({ contents: embedWasm(path) })),
+      },
+    ],
     dts: isPackaging,
     clean: ["!cli.js"],
   },

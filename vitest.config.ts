@@ -1,14 +1,13 @@
-import { readFileSync } from "node:fs";
 import { defineConfig } from "vitest/config";
+import { embedWasm } from "./scripts/embed-wasm.mjs";
 import { ENTRY_POINTS } from "./scripts/entry-points.mjs";
 
 export default defineConfig({
   plugins: [
     {
-      // As tsup's base64 loader does.
-      name: "wasm-as-base64",
+      name: "embed-wasm",
       enforce: "pre",
-      load: (id) => (id.endsWith(".wasm") ? `export default "${readFileSync(id, "base64")}";` : undefined),
+      load: (id) => (id.endsWith(".wasm") ? embedWasm(id) : undefined),
     },
   ],
   resolve: {

@@ -5,7 +5,7 @@
 // --quick skips link-time optimisation and wasm-opt; --force rebuilds fresh modules too; --check builds
 // nothing, and fails unless every module is a release build of the present sources.
 
-import { spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
@@ -21,9 +21,13 @@ function fail(message) {
 }
 
 function run(command, args, env = process.env) {
-  const { status, error } = spawnSync(command, args, { cwd: ROOT, stdio: ["ignore", 2, 2], env });
-  if (error) fail(`Cannot run ${command}. Changing the Rust sources needs the tools of scripts/setup-rust.sh.`);
-  if (status !== 0) process.exit(status ?? 1);
+  return new Promise((done) => {
+    spawn(command, args, { cwd: ROOT, stdio: ["ignore", 2, 2], env })
+      .on("error", () =>
+        fail(`Cannot run ${command}. Changing the Rust sources needs the tools of scripts/setup-rust.sh.`),
+      )
+      .on("close", (status) => (status === 0 ? done() : process.exit(status ?? 1)));
+  });
 }
 
 /** SIMD on, and no path of this machine in the module's panic locations. */
@@ -42,7 +46,7 @@ function rustFlags() {
   return ["-Ctarget-feature=+simd128", ...prefixes.map(([from, to]) => `--remap-path-prefix=${from}=${to}`)];
 }
 
-function build(name, profile, env) {
+async function build(name, profile, env) {
   console.error(`Building the ${name} module (${profile})`);
   const hash = sourceHash(name);
   const scratch = join(ROOT, "target/wasm-pack", name);
@@ -55,13 +59,19 @@ function build(name, profile, env) {
     "--out-name=module",
   ];
   const profileFlag = profile === "release" ? "--release" : `--profile=${profile}`;
-  run("wasm-pack", ["--quiet", "build", join(MODULES, name), ...packing, profileFlag], env);
+  await run("wasm-pack", ["--quiet", "build", join(MODULES, name), ...packing, profileFlag], env);
 
   const [built, target] = [join(scratch, "module_bg.wasm"), join(OUTPUT, `${name}.wasm`)];
   mkdirSync(OUTPUT, { recursive: true });
   if (profile === "release") {
     const flags = ["-O3", "--strip-debug", "--strip-producers", ...FEATURES.map((feature) => `--enable-${feature}`)];
-    run(process.execPath, [join(ROOT, "scripts/node_modules/binaryen/bin/wasm-opt"), built, ...flags, "-o", target]);
+    await run(process.execPath, [
+      join(ROOT, "scripts/node_modules/binaryen/bin/wasm-opt"),
+      built,
+      ...flags,
+      "-o",
+      target,
+    ]);
   } else {
     copyFileSync(built, target);
   }
@@ -81,5 +91,9 @@ const stale = names.filter((name) => values.force || !isFresh(name, values.quick
 if (values.check && stale.length > 0) fail(`Stale modules: ${stale.join(", ")}. Run "npm run wasm" and commit them.`);
 if (stale.length > 0) {
   const env = { ...process.env, CARGO_ENCODED_RUSTFLAGS: rustFlags().join("\x1f") };
-  for (const name of stale) build(name, values.quick ? "quick" : "release", env);
+  // Cargo builds one module at a time, so a second worker lets wasm-opt run meanwhile.
+  const work = async () => {
+    while (stale.length > 0) await build(stale.shift(), values.quick ? "quick" : "release", env);
+  };
+  await Promise.all([work(), work()]);
 }

@@ -3,6 +3,7 @@
  * all fitted state, so after a trap or a very large call the next call simply gets a fresh one.
  */
 
+import { compile } from "./compile.js";
 import { type ErrorCode, LeewayError } from "./errors.js";
 import { isObject } from "./options.js";
 import { type ProgressOptions, report } from "./progress.js";
@@ -52,7 +53,7 @@ class Instance<Exports> {
   #bytes = 0;
 
   constructor(kernel: Kernel<Exports>) {
-    ({ exports: this.exports, memory: this.memory } = kernel.instantiate(compile(kernel)));
+    ({ exports: this.exports, memory: this.memory } = kernel.instantiate(compile(kernel.name, kernel.base64)));
   }
 
   cached<H extends Handle>(key: object, bytes: number, decode: () => H): H {
@@ -78,28 +79,7 @@ class Instance<Exports> {
   }
 }
 
-const modules = /* @__PURE__ */ new Map<string, WebAssembly.Module>();
 const instances = /* @__PURE__ */ new Map<string, Instance<unknown>>();
-
-function compile({ name, base64 }: Kernel<unknown>): WebAssembly.Module {
-  try {
-    const module = modules.get(name) ?? new WebAssembly.Module(decodeBase64(base64));
-    modules.set(name, module);
-    return module;
-  } catch (cause) {
-    const needs = "It needs WebAssembly with SIMD and, under a content security policy, 'wasm-unsafe-eval'.";
-    throw new LeewayError("unsupported", `This host cannot compile leeway's "${name}" module. ${needs}`, { cause });
-  }
-}
-
-function decodeBase64(base64: string): Uint8Array<ArrayBuffer> {
-  const { Buffer } = globalThis as { Buffer?: { from(text: string, encoding: "base64"): Uint8Array<ArrayBuffer> } };
-  if (Buffer) return Buffer.from(base64, "base64");
-  const characters = atob(base64);
-  const bytes = new Uint8Array(characters.length);
-  for (let i = 0; i < bytes.length; i++) bytes[i] = characters.charCodeAt(i);
-  return bytes;
-}
 
 /**
  * Runs `work` with a module's exports. Keep `work` to calls into the module, and run users' own code
