@@ -1,5 +1,6 @@
 import { defineConfig } from "tsup";
 import { embedWasm } from "./scripts/embed-wasm.mjs";
+import { emitTypes } from "./scripts/emit-types.mjs";
 import { ENTRY_POINTS } from "./scripts/entry-points.mjs";
 
 const entry = Object.fromEntries(ENTRY_POINTS.map(({ name, source }) => [name, source]));
@@ -20,7 +21,7 @@ export default defineConfig([
         setup: (build) => build.onLoad({ filter: /\.wasm$/ }, ({ path }) => ({ contents: embedWasm(path) })),
       },
     ],
-    dts: isPackaging,
+    onSuccess: isPackaging ? async () => emitTypes() : undefined,
     clean: ["!cli.js"],
   },
   { entry: { cli: "packages/cli/src/main.ts" }, format: "esm", target: "node20", external: [/^leeway/] },
