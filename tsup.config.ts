@@ -5,6 +5,10 @@ import { ENTRY_POINTS } from "./scripts/entry-points.mjs";
 
 const entry = Object.fromEntries(ENTRY_POINTS.map(({ name, source }) => [name, source]));
 
+// Not an entry point for users. It puts the table methods in a chunk of their own, which a bundler drops whole from
+// an app that only calibrates arrays.
+entry.registry = "packages/core/src/fit/registry.ts";
+
 // Declarations take most of the time and only an installed package needs them.
 const isPackaging = process.env.npm_lifecycle_event === "prepare";
 
