@@ -1,8 +1,10 @@
 //! Networks built on `leeway-neural`: feed-forward ones with a choice of head, flows and generators.
 
+pub mod candidates;
 pub mod flow;
 mod gan;
 mod head;
+pub mod implicit;
 mod mixture;
 mod network;
 pub mod sampler;

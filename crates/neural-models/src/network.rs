@@ -78,6 +78,17 @@ impl Network {
         Ok((Self { encoder: examples.encoder, scaler, network, head, parameters: fitted, passes }, history))
     }
 
+    /// One network that has been trained to give the logits of classes.
+    pub(crate) fn classifier(encoder: DenseEncoder, network: Mlp, parameters: Parameters) -> Self {
+        let (scaler, head) = (Scaler::default(), Head::Classes);
+        Self { encoder, scaler, network, head, parameters: vec![parameters], passes: vec![] }
+    }
+
+    /// The inverse of [`Self::classifier`].
+    pub(crate) fn into_classifier(mut self) -> Result<(DenseEncoder, Mlp, Parameters)> {
+        Ok((self.encoder, self.network, self.parameters.pop().ok_or(Error::CorruptModel)?))
+    }
+
     pub fn members(&self) -> usize {
         self.passes.len().max(self.parameters.len())
     }

@@ -1,8 +1,23 @@
 /** Conformal prediction for one output: calibration of your own model's outputs, and methods over learners. */
 
 export type { RowContext } from "./calibrator.js";
+export { type ClusteredSetCalibration, type ClusteredSetOptions, calibrateClusteredSets } from "./clustered/sets.js";
 export { type CrossIntervalCalibration, calibrateBaggedIntervals, calibrateCrossIntervals } from "./cross/intervals.js";
 export { type CrossSetCalibration, calibrateCrossSets } from "./cross/sets.js";
+export {
+  calibrateOutliers,
+  type OutlierCalibration,
+  type OutlierOptions,
+  type Outliers,
+} from "./decisions/outliers.js";
+export {
+  controlRisk,
+  type LearnThenTestOptions,
+  learnThenTest,
+  type RiskCalibration,
+  type RiskOptions,
+} from "./decisions/risk.js";
+export { calibrateVennAbers, type VennAbersCalibration, type VennAbersProbabilities } from "./decisions/venn-abers.js";
 export {
   calibrateIntervals,
   type IntervalCalibration,
@@ -10,6 +25,15 @@ export {
   type Intervals,
   type RegressionOutputs,
 } from "./intervals.js";
+export { type AdaptiveCalibration, type AdaptiveOptions, calibrateAdaptive } from "./online/adaptive.js";
+export { type DriftAlarm, type DriftAlarmOptions, driftAlarm } from "./online/drift-alarm.js";
+export { calibrateEnbpi, type EnbpiCalibration, type EnbpiOptions } from "./online/enbpi.js";
+export { type EnbpiFitOptions, type EnbpiModel, fitEnbpi } from "./online/enbpi-model.js";
+export { calibrateRolling, type RollingCalibration, type RollingOptions } from "./online/rolling.js";
+export { auditPartialLabels, type PartialLabelAudit } from "./partial/audit.js";
+export { calibratePartialSets, type PartialSetCalibration, type PartialSetOptions } from "./partial/sets.js";
+export { calibrateDistributions, type DistributionCalibration } from "./predictive/calibration.js";
+export type { PredictiveDistribution } from "./predictive/distribution.js";
 export { conformalQuantile, quantiles } from "./quantile.js";
 export { calibrateScores, type LevelOptions, type ScoreCalibration } from "./scores.js";
 export { type ClassifierOutputs, calibrateSets, type LabelSets, type SetCalibration, type SetOptions } from "./sets.js";

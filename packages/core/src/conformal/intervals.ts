@@ -51,7 +51,7 @@ interface State {
 const FIELDS = ["prediction", "lower", "upper", "scale", "group", "weight"];
 const UNBOUNDED = "intervals are unbounded";
 
-function readBand(data: RegressionOutputs, rows?: number): Record<"lower" | "upper" | "scale", Float64Array> {
+export function readBand(data: RegressionOutputs, rows?: number): Record<"lower" | "upper" | "scale", Float64Array> {
   const hasBand = data.lower !== undefined || data.upper !== undefined;
   if (hasBand === (data.prediction !== undefined)) {
     throw invalidInput(`Give either prediction, or lower and upper${hasBand ? ", but not both" : ""}.`);

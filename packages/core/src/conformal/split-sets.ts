@@ -18,7 +18,7 @@ import { calibrateSets, type SetCalibration, type SetOptions } from "./sets.js";
 import { type Rows, splitForCalibration } from "./training.js";
 
 export class SplitSets
-  extends Fitted<{ model: Classifier; calibration: SetCalibration }>
+  extends Fitted<{ model: Classifier; calibration: Pick<SetCalibration, "guarantee" | "warnings" | "predict"> }>
   implements Predictor<SetPrediction>
 {
   static readonly kind = "split-sets";

@@ -2,8 +2,10 @@
 
 import { networkMethods } from "../networks/methods.js";
 import type { GuaranteeKind, Method, Task } from "../runtime/guarantee.js";
+import { CLUSTERED_SETS } from "./methods/clustered.js";
 import { CREDAL_METHODS } from "./methods/credal.js";
 import { CROSS_INTERVAL_METHODS, CROSS_SET_METHODS } from "./methods/cross.js";
+import { decisionMethods } from "./methods/decisions.js";
 import { countMethods } from "./methods/dempster.js";
 import { LINEAR_METHODS } from "./methods/linear.js";
 import { SPLIT_INTERVAL_METHODS, SPLIT_SET_METHODS } from "./methods/split.js";
@@ -29,6 +31,7 @@ export function setMethods() {
     // One list for each family.
     ...SPLIT_SET_METHODS,
     ...CROSS_SET_METHODS,
+    CLUSTERED_SETS,
     ...CREDAL_METHODS,
   ];
 }
@@ -38,6 +41,7 @@ function otherMethods(): Method[] {
   return [
     // One list for each family.
     ...countMethods(),
+    ...decisionMethods(),
     ...networkMethods(),
   ];
 }

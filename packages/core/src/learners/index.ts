@@ -53,6 +53,7 @@ export {
   neuralNetworkClassifier,
 } from "./neural/network.js";
 export type { NetworkOptions } from "./neural/options.js";
+export { type PartialLabelClassifierOptions, partialLabelClassifier } from "./neural/partial-labels.js";
 export { type QuantileNetworkModel, type QuantileNetworkOptions, quantileNetwork } from "./neural/quantile-network.js";
 export type { TrainingHistory } from "./neural/stored.js";
 export { holdOut, kFold, type Split, type SplitOptions, type TimeSplitOptions, timeSplits } from "./splits.js";

@@ -70,7 +70,11 @@ export interface Training<Target> {
   readonly progress: ProgressOptions;
 }
 
-function readTraining<Target>(x: unknown, options: unknown, readTarget: (rows: number) => Target): Training<Target> {
+export function readTraining<Target>(
+  x: unknown,
+  options: unknown,
+  readTarget: (rows: number) => Target,
+): Training<Target> {
   const { features, schema } = learnFeatures(x);
   const { onProgress, signal, ...rest } = readOptions("fit", options, {
     ...progressChecks(),

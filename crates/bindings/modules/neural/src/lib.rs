@@ -1,10 +1,12 @@
 //! Exports for feed-forward networks, flows and generators.
 
+mod implicit;
+
 use leeway_bindings::{Function, Outcome, optional, progress, record, settings};
 use leeway_neural::{Examples, History, Scaler, Tensor};
 use leeway_neural_models::flow::{self, Flow};
 use leeway_neural_models::sampler::{GanSettings, Generates, Sampler, SiviSettings, fit_gan, fit_sivi};
-use leeway_neural_models::{HeadSettings, Members, Network, Prediction, Problem};
+use leeway_neural_models::{HeadSettings, Members, Network, Prediction, Problem, candidates};
 use leeway_numerics::special::{normal_cdf, normal_quantile};
 use leeway_numerics::{Error, Features, Matrix, codec};
 use serde::{Deserialize, Serialize};
@@ -14,6 +16,7 @@ use wasm_bindgen::prelude::*;
 #[serde(rename_all = "camelCase")]
 enum Recipe {
     Network { head: HeadSettings, members: Members },
+    Candidates(candidates::Settings),
     Flow(flow::Settings),
     Gan(GanSettings),
     Sivi(SiviSettings),
@@ -47,6 +50,9 @@ pub fn fit(
         Recipe::Network { head: HeadSettings::Classes { .. }, .. } => {
             (Scaler::default(), Tensor::from_f64(&examples.select(y, 1)?, 1))
         }
+        Recipe::Candidates(candidates::Settings { classes, .. }) => {
+            (Scaler::default(), Tensor::from_f64(&examples.select(y, classes)?, classes))
+        }
         _ => examples.targets(Matrix::new(y, y.len() / x.matrix.rows())?)?,
     };
     let problem =
@@ -55,6 +61,7 @@ pub fn fit(
         Recipe::Network { head, members } => {
             fitted(Network::fit(problem, &head, members, progress)?, std::convert::identity)
         }
+        Recipe::Candidates(recipe) => fitted(candidates::fit(problem, x, recipe, progress)?, std::convert::identity),
         Recipe::Flow(flow) => fitted(Flow::fit(problem, &flow, progress)?, Generator::Flow),
         Recipe::Gan(gan) => fitted(fit_gan(problem, &gan, progress)?, Generator::Sampler),
         Recipe::Sivi(sivi) => fitted(fit_sivi(problem, &sivi, progress)?, Generator::Sampler),

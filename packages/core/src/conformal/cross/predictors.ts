@@ -47,7 +47,7 @@ abstract class Crossed<Model, Calibration extends { warnings: Warning[] }> exten
 }
 
 /** A column for each model. */
-function predictEach(models: readonly Regressor[], x: Features): Matrix {
+export function predictEach(models: readonly Regressor[], x: Features): Matrix {
   const data = new Float64Array(x.rows * models.length);
   models.forEach((model, j) => {
     const prediction = predictionsOf(model, x);

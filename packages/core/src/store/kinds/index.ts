@@ -2,6 +2,7 @@ import type { FittedClass } from "../../runtime/fitted.js";
 import { BAYES_KINDS } from "./bayes.js";
 import { CONFORMAL_KINDS } from "./conformal.js";
 import { CREDAL_KINDS } from "./credal.js";
+import { DECISION_KINDS } from "./decisions.js";
 import { DEMPSTER_KINDS } from "./dempster.js";
 import { DENSITY_KINDS } from "./density.js";
 import { LINEAR_KINDS } from "./linear.js";
@@ -14,6 +15,7 @@ import { TREE_KINDS } from "./trees.js";
 export const KINDS: readonly FittedClass[] = [
   ...CONFORMAL_KINDS,
   ...CREDAL_KINDS,
+  ...DECISION_KINDS,
   ...DEMPSTER_KINDS,
   ...DENSITY_KINDS,
   ...LINEAR_KINDS,

@@ -1,0 +1,160 @@
+/** Choosing a threshold so that a loss of your own stays low on new rows. */
+
+import { type Allow, checkNotEmpty, type Matrix, type MatrixLike, toMatrix } from "../../runtime/arrays.js";
+import { invalidOption, type Warning } from "../../runtime/errors.js";
+import { Fitted } from "../../runtime/fitted.js";
+import type { Guarantee } from "../../runtime/guarantee.js";
+import { call } from "../../runtime/kernel.js";
+import { type Label, toClasses } from "../../runtime/labels.js";
+import { checkFields, level, number, oneOf, readOptions } from "../../runtime/options.js";
+import { decisionsKernel } from "../../wasm/decisions.js";
+
+/** The losses of rows that the model was not trained on. */
+export interface Losses<T extends Label = number> {
+  /** The settings on trial, as numbers or names. They must not depend on these rows. */
+  thresholds: ArrayLike<T>;
+  /** One row for each case and one column for each threshold. */
+  loss: MatrixLike;
+}
+
+export interface RiskOptions {
+  /** The most that the mean loss on new rows may be; 0.1 by default. */
+  risk?: number;
+  /** The largest loss that can occur; 1 by default. */
+  maxLoss?: number;
+}
+
+export interface LearnThenTestOptions extends RiskOptions {
+  /** The chance that every accepted threshold keeps the risk; 0.9 by default. */
+  level?: number;
+  /** `"hoeffding-bentkus"` by default. `"binomial"` is sharper, for a loss that can only be 0 or `maxLoss`. */
+  test?: "hoeffding-bentkus" | "binomial";
+  /**
+   * `"holm"`, the default, takes thresholds in any order. `"fixed-sequence"` pays nothing for their number, but
+   * stops at the first that fails, going from the last column, the most cautious, to the first.
+   */
+  procedure?: "holm" | "fixed-sequence";
+}
+
+export const RISK_GUARANTEE: Guarantee = {
+  kind: "finite-sample",
+  assumption:
+    "Rows are exchangeable, losses never rise along the thresholds, and no loss is incurred if none is accepted; the risk is an average over calibration sets too.",
+};
+
+export const TESTED_RISK_GUARANTEE: Guarantee = {
+  kind: "finite-sample",
+  assumption:
+    "Rows are independent draws from one law. With probability at least the level, every accepted threshold keeps the risk.",
+};
+
+interface State<T> {
+  readonly thresholds: readonly T[];
+  readonly risks: Float64Array;
+  readonly accepted: readonly T[];
+  readonly pValues?: Float64Array;
+  readonly warnings: readonly Warning[];
+}
+
+/** Made by {@link controlRisk} and {@link learnThenTest}. */
+export class RiskCalibration<T extends Label = number> extends Fitted<State<T>> {
+  static readonly kind = "risk-calibration";
+
+  /** The first accepted threshold, which is the boldest. Undefined if there is none. */
+  get threshold(): T | undefined {
+    return this.state.accepted[0];
+  }
+
+  /** The thresholds that keep the risk, in the given order. */
+  get accepted(): T[] {
+    return [...this.state.accepted];
+  }
+
+  /** All that were on trial. */
+  get thresholds(): T[] {
+    return [...this.state.thresholds];
+  }
+
+  /** The mean calibration loss of each of `thresholds`. */
+  get risks(): Float64Array {
+    return this.state.risks.slice();
+  }
+
+  /** From `learnThenTest`, the p-value of "its risk is too high" for each of `thresholds`, before adjustment. */
+  get pValues(): Float64Array | undefined {
+    return this.state.pValues?.slice();
+  }
+
+  get guarantee(): Guarantee {
+    return this.state.pValues ? TESTED_RISK_GUARANTEE : RISK_GUARANTEE;
+  }
+
+  get warnings(): Warning[] {
+    return [...this.state.warnings];
+  }
+}
+
+function riskChecks() {
+  return { risk: number({ above: 0 }, 0.1), maxLoss: number({ above: 0 }, 1) };
+}
+
+function readLosses<T extends Label>(
+  caller: string,
+  data: Losses<T>,
+  { risk, maxLoss }: Required<RiskOptions>,
+  allow: Allow,
+): { thresholds: T[]; loss: Matrix } {
+  if (risk >= maxLoss) throw invalidOption(`risk must be below maxLoss, which is ${maxLoss}, but is ${risk}.`);
+  checkFields(caller, data, ["thresholds", "loss"]);
+  const thresholds = toClasses("thresholds", data.thresholds);
+  checkNotEmpty("thresholds", thresholds.length);
+  const loss = toMatrix("loss", data.loss, thresholds.length, allow);
+  checkNotEmpty("loss", loss.rows);
+  return { thresholds, loss };
+}
+
+function explainNone(accepted: readonly unknown[], rows: number, risk: number): Warning[] {
+  const message = `With ${rows} rows, no threshold can be shown to keep the risk at ${risk}. Add rows or more cautious thresholds.`;
+  return accepted.length > 0 ? [] : [{ code: "no-safe-threshold", message }];
+}
+
+/**
+ * Conformal risk control (Angelopoulos, Bates, Fisch, Lei and Schuster): accepts a threshold if
+ * `(total loss + maxLoss) / (rows + 1)` is at most `risk`. Thresholds run from bold to cautious, so that no row's
+ * loss rises from one column to the next.
+ * @example
+ * controlRisk({ thresholds: [0.9, 0.5], loss: [[1, 0], [0.5, 0], [0, 0]] }, { risk: 0.25 }).threshold; // 0.5
+ */
+export function controlRisk<T extends Label>(data: Losses<T>, options?: RiskOptions): RiskCalibration<T> {
+  const settings = readOptions("controlRisk", options, riskChecks());
+  const { thresholds, loss } = readLosses("controlRisk", data, settings, "finite");
+  const [{ rows, columns }, { risk, maxLoss }] = [loss, settings];
+  const risks = call(decisionsKernel, (wasm) => wasm.fallingRisks(loss.data, columns, maxLoss));
+  // The allowance keeps rounding from turning away a bound that is met exactly.
+  const accepted = thresholds.filter((_, j) => rows * risks[j] + maxLoss <= risk * (rows + 1) * (1 + 1e-12));
+  return new RiskCalibration({ thresholds, risks, accepted, warnings: explainNone(accepted, rows, risk) });
+}
+
+/**
+ * Learn then test (Angelopoulos, Bates, Candès, Jordan and Lei): tests each threshold, for any bounded loss.
+ * A gap in `loss` is a row that does not count for that threshold, such as one on which the model abstains.
+ * @example
+ * learnThenTest({ thresholds, loss }, { risk: 0.05, level: 0.9 }).accepted;
+ */
+export function learnThenTest<T extends Label>(data: Losses<T>, options?: LearnThenTestOptions): RiskCalibration<T> {
+  const settings = readOptions("learnThenTest", options, {
+    ...riskChecks(),
+    level,
+    test: oneOf(["hoeffding-bentkus", "binomial"], "hoeffding-bentkus"),
+    procedure: oneOf(["holm", "fixed-sequence"], "holm"),
+  });
+  const { thresholds, loss } = readLosses("learnThenTest", data, settings, "gaps");
+  const { risk, maxLoss, test, procedure } = settings;
+  const { adjusted, ...tested } = call(decisionsKernel, (wasm) => {
+    const { risks, pValues } = wasm.testRisks(loss.data, loss.columns, maxLoss, risk, test === "binomial");
+    const cautiousFirst = wasm.adjustForAnyError(pValues.slice().reverse(), procedure === "fixed-sequence");
+    return { risks, pValues, adjusted: cautiousFirst.reverse() };
+  });
+  const accepted = thresholds.filter((_, j) => adjusted[j] <= 1 - settings.level);
+  return new RiskCalibration({ thresholds, ...tested, accepted, warnings: explainNone(accepted, loss.rows, risk) });
+}

@@ -1,0 +1,39 @@
+/** Conformal methods that take a model's outputs or a stream, and are not fitted to a table. */
+
+import { OUTLIER_GUARANTEE } from "../../conformal/decisions/outliers.js";
+import { RISK_GUARANTEE, TESTED_RISK_GUARANTEE } from "../../conformal/decisions/risk.js";
+import { VENN_ABERS_GUARANTEE } from "../../conformal/decisions/venn-abers.js";
+import { ADAPTIVE_GUARANTEE } from "../../conformal/online/adaptive.js";
+import { DRIFT_GUARANTEE } from "../../conformal/online/drift-alarm.js";
+import { ENBPI_GUARANTEE } from "../../conformal/online/enbpi.js";
+import { ROLLING_GUARANTEE } from "../../conformal/online/rolling.js";
+import { type PartialLabelRule, partialGuarantee } from "../../conformal/partial/sets.js";
+import { EXCHANGEABLE, type Guarantee, type Method, type Task } from "../../runtime/guarantee.js";
+
+export function decisionMethods(): Method[] {
+  const of = (task: Task) => (name: string, guarantee: Guarantee, summary: string) => ({
+    name,
+    task,
+    guarantee,
+    summary,
+  });
+  const [intervals, sets, decision] = [of("intervals"), of("sets"), of("decision")];
+  const partial = (rule: PartialLabelRule, scores: string): Method =>
+    sets(`partial-${rule}`, partialGuarantee(rule), `For partial labels: calibrates on ${scores}.`);
+  return [
+    intervals("predictive-distribution", EXCHANGEABLE, "A whole distribution for each row, from signed residuals."),
+    intervals("rolling", ROLLING_GUARANTEE, "Split conformal on the latest rows of a stream."),
+    intervals("adaptive", ADAPTIVE_GUARANTEE, "A rolling window whose level rises after misses and falls after hits."),
+    intervals("enbpi", ENBPI_GUARANTEE, "A bootstrap ensemble with a sliding window of residuals, for time series."),
+    partial("max", "each row's worst candidate"),
+    partial("all", "every candidate"),
+    partial("mean", "the mean score of each row's candidates"),
+    partial("min", "each row's best candidate"),
+    partial("mu", "a blend of each row's best and worst candidates"),
+    decision("venn-abers", VENN_ABERS_GUARANTEE, "A lower and an upper probability from a classifier's score."),
+    decision("risk-control", RISK_GUARANTEE, "The boldest threshold whose expected loss stays within a limit."),
+    decision("learn-then-test", TESTED_RISK_GUARANTEE, "The thresholds that keep a risk with high probability."),
+    decision("outliers", OUTLIER_GUARANTEE, "Outlier p-values, and flags at a false discovery rate."),
+    decision("drift-alarm", DRIFT_GUARANTEE, "A martingale that rings when a stream stops being exchangeable."),
+  ];
+}
