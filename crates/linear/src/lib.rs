@@ -9,3 +9,4 @@ pub mod minimize;
 pub mod model;
 pub mod penalized;
 pub mod quantile;
+pub mod threshold_ridge;

@@ -69,7 +69,18 @@ fn candidates(design: &Design, lasso_share: f64) -> Vec<f64> {
     (0..PATH_LENGTH).map(|step| largest * span.powf(step as f64 / (PATH_LENGTH - 1) as f64)).collect()
 }
 
-/// Each fold is centred and scaled by its own training rows.
+/// The rows outside `fold`, centred and scaled by themselves, and the fold's rows about the same centres.
+pub(crate) fn split_fold(sample: &Sample, fold: usize, folds: usize, seed: u32, standardize: bool) -> (Design, Sample) {
+    let rows = sample.y.len();
+    let places = random::permutation(&mut random::stream(seed, 0), rows);
+    let (held, kept): (Vec<usize>, Vec<usize>) = (0..rows).partition(|&row| places[row] as usize % folds == fold);
+    let design = Design::new(&sample.select(&kept), true, standardize);
+    let mut test = sample.select(&held);
+    test.x.column_iter_mut().zip(&design.centre).for_each(|(mut column, centre)| column.add_scalar_mut(-centre));
+    test.y.add_scalar_mut(-design.target_centre);
+    (design, test)
+}
+
 fn cross_validate(
     sample: &Sample,
     penalties: &[f64],
@@ -78,15 +89,10 @@ fn cross_validate(
 ) -> Result<Vec<f64>> {
     let rows = sample.y.len();
     let folds = if rows > 1 { settings.folds.min(rows) } else { 0 };
-    let places = random::permutation(&mut random::stream(settings.seed, 0), rows);
     let mut risks = vec![0.0; penalties.len()];
     for fold in 0..folds {
         progress.report(fold, folds + 1)?;
-        let (held, kept): (Vec<usize>, Vec<usize>) = (0..rows).partition(|&row| places[row] as usize % folds == fold);
-        let design = Design::new(&sample.select(&kept), true, settings.standardize);
-        let mut test = sample.select(&held);
-        test.x.column_iter_mut().zip(&design.centre).for_each(|(mut column, centre)| column.add_scalar_mut(-centre));
-        test.y.add_scalar_mut(-design.target_centre);
+        let (design, test) = split_fold(sample, fold, folds, settings.seed, settings.standardize);
         let mut solver = Solver::new(&design, settings.lasso_share)?;
         for (risk, &penalty) in risks.iter_mut().zip(penalties) {
             let errors = &test.y - &test.x * design.unscale(&solver.solve(penalty, PATH_TOLERANCE).0);

@@ -4,6 +4,7 @@ import { LeewayError } from "leeway";
 import * as bayes from "leeway/bayes";
 import * as density from "leeway/density";
 import * as learners from "leeway/learners";
+import { builtIn } from "leeway/workers";
 import { toKebabCase } from "./flags.js";
 
 interface AnyLearner {
@@ -50,6 +51,7 @@ const NAMES = [
   "ridge",
   "semiImplicitNetwork",
   "sparseGaussianProcess",
+  "thresholdRidge",
 ] satisfies (keyof typeof EXPORTS)[];
 
 /** Only learners that draw random numbers take a seed. */
@@ -65,7 +67,7 @@ function takesSeed(factory: Factory): boolean {
  * The learner that a flag names, as `NAME` or as `{"name": NAME, …its options}`. Given labels to learn, it is
  * `NAME-classifier` if there is one.
  */
-export function chooseLearner(flag: string, value: unknown, seed: unknown): AnyLearner {
+export function chooseLearner(flag: string, value: unknown, seed: unknown, isLabels: boolean): AnyLearner {
   const { name, ...options } = (typeof value === "object" && value ? value : { name: value }) as { name?: unknown };
   const exported = NAMES.find((known) => toKebabCase(known) === name);
   if (!exported) {
@@ -74,20 +76,22 @@ export function chooseLearner(flag: string, value: unknown, seed: unknown): AnyL
       `--${toKebabCase(flag)} must be one of ${NAMES.map(toKebabCase).join(", ")}.`,
     );
   }
-  const factory = EXPORTS[exported] as Factory;
-  const classifier: Factory = Reflect.get(EXPORTS, `${exported}Classifier`) ?? factory;
-  const make = (chosen: Factory): AnyLearner => chosen(takesSeed(chosen) ? { seed, ...options } : options);
+  const chosen = (isLabels && `${exported}Classifier` in EXPORTS ? `${exported}Classifier` : exported) as "ridge";
+  const learner = builtIn(
+    chosen,
+    takesSeed(EXPORTS[chosen] as Factory) ? { seed: seed as number, ...options } : options,
+  );
   return {
+    // A worker makes the learner again from what `builtIn` has recorded.
+    ...learner,
     fit(x, y, fitting) {
-      const isLabels = Array.isArray(y);
-      const learner = make(isLabels ? classifier : factory);
       const need = isLabels ? "labels" : fitting && "probabilities" in fitting ? "quantiles" : "numbers";
       const unsuited = new LeewayError(
         "invalid-option",
         `This method needs a learner of ${need}, and ${name} is not one.`,
       );
       try {
-        const model = learner.fit(x, y, fitting);
+        const model = (learner as AnyLearner).fit(x, y, fitting);
         if (!isLabels && "classes" in model) throw unsuited;
         return model;
       } catch (error) {

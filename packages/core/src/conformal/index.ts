@@ -1,5 +1,24 @@
 /** Conformal prediction for one output: calibration of your own model's outputs, and methods over learners. */
 
+export { type EpicscoreOptions, epicscore } from "./adaptive/epicscore.js";
+export {
+  calibrateLocalIntervals,
+  type LocalIntervalCalibration,
+  type LocalIntervalOptions,
+  type LocalOutputs,
+} from "./adaptive/intervals.js";
+export type { LocalCalibrator, LocalThresholds } from "./adaptive/local.js";
+export {
+  type LocartOptions,
+  locart,
+  type MondrianOptions,
+  mondrian,
+  type PartitionThresholds,
+} from "./adaptive/partitions.js";
+export { type PlugInOptions, plugInRegions, regionLoss } from "./adaptive/plug-in.js";
+export { calibrateLocalSets, type LocalSetCalibration, type LocalSetOptions } from "./adaptive/sets.js";
+export { type Tolerance, type ToleranceOptions, toleranceLevel, toleranceRows } from "./adaptive/tolerance.js";
+export { type IntervalUnions, intervalUnions } from "./adaptive/unions.js";
 export type { RowContext } from "./calibrator.js";
 export { type ClusteredSetCalibration, type ClusteredSetOptions, calibrateClusteredSets } from "./clustered/sets.js";
 export { type CrossIntervalCalibration, calibrateBaggedIntervals, calibrateCrossIntervals } from "./cross/intervals.js";
@@ -19,12 +38,34 @@ export {
 } from "./decisions/risk.js";
 export { calibrateVennAbers, type VennAbersCalibration, type VennAbersProbabilities } from "./decisions/venn-abers.js";
 export {
+  type BandCalibration,
+  type BandOptions,
+  type BandOutputs,
+  calibrateBand,
+} from "./ensemble/band-calibration.js";
+export { type ClearModel, type ClearOptions, fitClear } from "./ensemble/clear.js";
+export {
+  type ClearCalibration,
+  type ClearCalibrationOptions,
+  type ClearOutputs,
+  calibrateClear,
+} from "./ensemble/clear-calibration.js";
+export { type EnsembleOptions, type PcsModel, pcsEnsemble } from "./ensemble/pcs.js";
+export {
   calibrateIntervals,
   type IntervalCalibration,
   type IntervalOptions,
   type Intervals,
   type RegressionOutputs,
 } from "./intervals.js";
+export { type SemfOptions, semf } from "./latent/semf.js";
+export type { SemfModel } from "./latent/semf-model.js";
+export {
+  calibrateWithMissing,
+  type MissingCalibration,
+  type MissingCalibrationOptions,
+} from "./missing/calibration.js";
+export { fitWithMissing, type MissingModel, type MissingOptions } from "./missing/multiply-robust.js";
 export { type AdaptiveCalibration, type AdaptiveOptions, calibrateAdaptive } from "./online/adaptive.js";
 export { type DriftAlarm, type DriftAlarmOptions, driftAlarm } from "./online/drift-alarm.js";
 export { calibrateEnbpi, type EnbpiCalibration, type EnbpiOptions } from "./online/enbpi.js";

@@ -1,15 +1,22 @@
 /** Every method that leeway has. The shared checks in test/ hold each one to the guarantee it declares. */
 
+import { inferenceMethods } from "../inference/methods.js";
 import { networkMethods } from "../networks/methods.js";
 import type { GuaranteeKind, Method, Task } from "../runtime/guarantee.js";
+import { ADAPTIVE_INTERVAL_METHODS } from "./methods/adaptive.js";
+import { ADAPTIVE_SET_METHODS } from "./methods/adaptive-sets.js";
 import { CLUSTERED_SETS } from "./methods/clustered.js";
 import { CREDAL_METHODS } from "./methods/credal.js";
 import { CROSS_INTERVAL_METHODS, CROSS_SET_METHODS } from "./methods/cross.js";
 import { decisionMethods } from "./methods/decisions.js";
 import { countMethods } from "./methods/dempster.js";
+import { ENSEMBLE_METHODS } from "./methods/ensemble.js";
 import { LINEAR_METHODS } from "./methods/linear.js";
+import { MISSING_METHODS } from "./methods/missing.js";
+import { splitRegionMethods } from "./methods/regions.js";
 import { SPLIT_INTERVAL_METHODS, SPLIT_SET_METHODS } from "./methods/split.js";
 import { STACKED_INTERVALS, STACKED_SETS } from "./methods/stacked.js";
+import { THRESHOLD_RIDGE } from "./methods/wide.js";
 
 // These are functions so that a bundler can drop the methods that an app cannot reach.
 
@@ -20,7 +27,11 @@ export function intervalMethods() {
     // One list for each family.
     ...SPLIT_INTERVAL_METHODS,
     ...CROSS_INTERVAL_METHODS,
+    ...ADAPTIVE_INTERVAL_METHODS,
+    ...ENSEMBLE_METHODS,
+    ...MISSING_METHODS,
     ...LINEAR_METHODS,
+    THRESHOLD_RIDGE,
   ];
 }
 
@@ -31,8 +42,17 @@ export function setMethods() {
     // One list for each family.
     ...SPLIT_SET_METHODS,
     ...CROSS_SET_METHODS,
+    ...ADAPTIVE_SET_METHODS,
     CLUSTERED_SETS,
     ...CREDAL_METHODS,
+  ];
+}
+
+/** The methods of `fitRegions`. The first is the default. */
+export function regionMethods() {
+  return [
+    // One list for each family.
+    ...splitRegionMethods(),
   ];
 }
 
@@ -43,6 +63,7 @@ function otherMethods(): Method[] {
     ...countMethods(),
     ...decisionMethods(),
     ...networkMethods(),
+    ...inferenceMethods(),
   ];
 }
 
@@ -58,7 +79,12 @@ export interface MethodSummary {
 
 /** Lists every method with its task and guarantee. */
 export function methods(): MethodSummary[] {
-  const all: (Method & { options?(): object })[] = [...intervalMethods(), ...setMethods(), ...otherMethods()];
+  const all: (Method & { options?(): object })[] = [
+    ...intervalMethods(),
+    ...setMethods(),
+    ...regionMethods(),
+    ...otherMethods(),
+  ];
   return all.map(({ name, task, guarantee, summary, options }) => ({
     name,
     task,

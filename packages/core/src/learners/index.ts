@@ -35,6 +35,7 @@ export {
   ridge,
 } from "./linear/penalized.js";
 export { type QuantileLinearModel, type QuantileLinearOptions, quantileLinear } from "./linear/quantile.js";
+export { type ThresholdRidgeModel, type ThresholdRidgeOptions, thresholdRidge } from "./linear/threshold-ridge.js";
 export { type Clustering, type KMeansOptions, kMeans } from "./neighbors/k-means.js";
 export {
   type DifficultyOptions,
@@ -94,3 +95,15 @@ export {
 } from "./trees/quantile-forest.js";
 export type { Leaves } from "./trees/tree-model.js";
 export { crossValidate, type Tuning, tune, type ValidationOptions } from "./tune.js";
+export { type MaskPriorOptions, maskPrior, type NeighborhoodOptions, neighborhoodPrior } from "./weak/image-priors.js";
+export {
+  type ClusteringNetworkOptions,
+  clusteringNetwork,
+  type PriorNetworkOptions,
+  priorNetwork,
+  rankedPairNetwork,
+  type WeakFitOptions,
+  type WeakNetworkOptions,
+} from "./weak/networks.js";
+export { type ImplicitLossOptions, implicitLoss, impliedPosterior, type WeakLabels } from "./weak/posterior.js";
+export { type CoarseLabels, type CoarsePriorOptions, coarsePrior, labelPrior, nameClusters } from "./weak/priors.js";

@@ -3,7 +3,7 @@
 use leeway_bindings::{Function, Outcome, optional, progress, record, settings};
 use leeway_linear::quantile::{self, uncross};
 use leeway_linear::{additive::AdditiveModel, design::Sample, model::LinearModel};
-use leeway_linear::{bayesian, least_squares, logistic, penalized};
+use leeway_linear::{bayesian, least_squares, logistic, penalized, threshold_ridge};
 use leeway_numerics::{Features, codec};
 use wasm_bindgen::prelude::*;
 
@@ -54,6 +54,18 @@ impl Training {
         let logistic::Fit { model, seen, converged, separated } =
             logistic::fit(&self.0, &settings(options)?, &mut progress(listener))?;
         Ok(record! { bytes: codec::encode(&model)?, seen: seen, converged: converged, separated: separated })
+    }
+
+    #[wasm_bindgen(
+        js_name = thresholdRidge,
+        unchecked_return_type = "{ bytes: Uint8Array; penalty: number; threshold: number; risks: Float64Array; widths: Float64Array }"
+    )]
+    pub fn threshold_ridge(&self, options: JsValue, listener: Option<Function>) -> Outcome<JsValue> {
+        let threshold_ridge::Fit { model, penalty, threshold, risks, widths } =
+            threshold_ridge::fit(&self.0, &settings(options)?, &mut progress(listener))?;
+        Ok(
+            record! { bytes: codec::encode(&model)?, penalty: penalty, threshold: threshold, risks: risks, widths: widths },
+        )
     }
 
     #[wasm_bindgen(unchecked_return_type = "{ bytes: Uint8Array; converged: boolean }")]

@@ -1,0 +1,97 @@
+/** Interval methods that draw on ensembles or on latent draws, for tables. */
+
+import { fitBandIntervals, fitQuantileEnsemble, fitResidualBand } from "../../conformal/ensemble/band-intervals.js";
+import { fitClearRows, fitQuantileMembers, sourceChecks } from "../../conformal/ensemble/clear.js";
+import { balanceChecks } from "../../conformal/ensemble/clear-calibration.js";
+import { ensembleChecks } from "../../conformal/ensemble/pcs.js";
+import { boostedQuantiles } from "../../conformal/ensemble/pools.js";
+import { fitSemf, semfChecks } from "../../conformal/latent/semf.js";
+import type { QuantileLearner } from "../../learners/learner.js";
+import { quantileBoosting } from "../../learners/trees/boosting.js";
+import { quantileForest } from "../../learners/trees/quantile-forest.js";
+import { EXCHANGEABLE } from "../../runtime/guarantee.js";
+import { boolean, integer, optional } from "../../runtime/options.js";
+import { intervalMethod } from "../table-method.js";
+import { splitOptions } from "./split.js";
+
+/* @__NO_SIDE_EFFECTS__ */
+function uncertaintyAware<const Name extends "uacqr-s" | "uacqr-p">(name: Name, summary: string) {
+  return intervalMethod({
+    name,
+    summary,
+    guarantee: EXCHANGEABLE,
+    takesGroup: true,
+    options: () => ({ ...splitOptions<QuantileLearner>(), members: optional(integer({ min: 2, max: 10_000 })) }),
+    fit(data, { learner, members, ...settings }) {
+      return fitBandIntervals(data, name, settings, (fitting) =>
+        learner
+          ? fitQuantileEnsemble(learner, fitting, { ...settings, members })
+          : fitQuantileEnsemble(quantileForest({ trees: members, columnShare: 1 }), fitting, settings),
+      );
+    },
+  });
+}
+
+export const ENSEMBLE_METHODS = [
+  intervalMethod({
+    name: "clear",
+    summary: "Noise in the residuals plus an ensemble's disagreement, in a learned proportion.",
+    guarantee: EXCHANGEABLE,
+    takesGroup: true,
+    options: () => ({ ...sourceChecks(), ...balanceChecks() }),
+    fit: (data, settings) => fitClearRows(data, settings),
+  }),
+  intervalMethod({
+    name: "pcs",
+    summary: "The disagreement of bootstrap refits of the best learner, scaled by one factor.",
+    guarantee: EXCHANGEABLE,
+    takesGroup: true,
+    options: () => ({ ...ensembleChecks(), calibrationShare: splitOptions().calibrationShare, reuse: boolean(false) }),
+    fit(data, settings) {
+      const unused = { quantileLearner: undefined, quantileMembers: undefined, outOfBag: false };
+      const balance = { lambda: 1, loss: "width", fixAleatoric: false } as const;
+      return fitClearRows(data, { ...settings, ...unused, ...balance }, { hasAleatoric: false });
+    },
+  }),
+  intervalMethod({
+    name: "bagged-cqr",
+    summary: "CQR on the median of bootstrap refits of a quantile learner.",
+    guarantee: EXCHANGEABLE,
+    takesGroup: true,
+    options: () => ({ ...splitOptions<QuantileLearner>(), members: ensembleChecks().members }),
+    fit: (data, { learner, ...settings }) =>
+      fitBandIntervals(data, "cqr", settings, (fitting) => ({
+        bag: fitQuantileMembers(learner ?? boostedQuantiles(), fitting, { ...settings, byWeight: !learner }),
+      })),
+  }),
+  intervalMethod({
+    name: "residual-cqr",
+    summary: "Bagged CQR on the residuals of an ensemble: the aleatoric half of CLEAR.",
+    guarantee: EXCHANGEABLE,
+    takesGroup: true,
+    options: sourceChecks,
+    fit: (data, settings) => fitBandIntervals(data, "cqr", settings, (fitting) => fitResidualBand(fitting, settings)),
+  }),
+  intervalMethod({
+    name: "cqr-r",
+    summary: "CQR that widens each band in proportion to its width.",
+    guarantee: EXCHANGEABLE,
+    takesGroup: true,
+    options: splitOptions<QuantileLearner>,
+    fit: (data, { learner, ...settings }) =>
+      fitBandIntervals(data, "cqr-r", settings, (fitting) => ({
+        bag: fitQuantileMembers(learner ?? quantileBoosting(), fitting, { ...settings, members: 1, byWeight: false }),
+      })),
+  }),
+  uncertaintyAware("uacqr-s", "CQR that widens each end by an ensemble's doubt about it."),
+  uncertaintyAware("uacqr-p", "CQR that takes each end from a calibrated rank among an ensemble's members."),
+  intervalMethod({
+    name: "semf",
+    summary: "CQR on a distribution from noisy latent encodings of the inputs, trained by EM.",
+    guarantee: EXCHANGEABLE,
+    takesGroup: true,
+    options: () => ({ ...splitOptions(), ...semfChecks() }),
+    fit: (data, settings) =>
+      fitBandIntervals(data, "cqr", settings, (fitting) => ({ law: fitSemf(fitting, data.schema, settings) })),
+  }),
+];
