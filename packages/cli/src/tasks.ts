@@ -1,22 +1,32 @@
 /** How each task's results are written. A new task needs only an entry here. */
 
-import { type IntervalPrediction, LeewayError, type SetPrediction, type Task } from "leeway";
+import { type IntervalPrediction, LeewayError, type RegionPrediction, type SetPrediction, type Task } from "leeway";
 import type { Cell } from "leeway/table";
 import { amount, percent } from "./summary.js";
 
 export interface TaskOutput {
   /** The names of the columns that `predict` adds. */
-  columns(targets: readonly string[]): string[];
+  columns(targets: readonly string[], hasPieces: boolean): string[];
   /** One row's cells in those columns. */
   cells(prediction: never, row: number): Cell[];
   /** What `evaluate` prints after the coverage. */
   readonly figures: readonly [field: string, title: string, format: (value: number) => string][];
 }
 
+/** JSON has no word for infinity, but its readers take 1e999 for it. */
+function piecesAsJson(pieces: readonly number[][]): string {
+  return `[${pieces.map((ends) => `[${ends}]`)}]`.replaceAll("Infinity", "1e999");
+}
+
 export const TASKS: Partial<Record<Task, TaskOutput>> = {
   intervals: {
-    columns: () => ["prediction", "lower", "upper"],
-    cells: ({ prediction, lower, upper }: IntervalPrediction, row) => [prediction[row], lower[row], upper[row]],
+    columns: (_, hasPieces) => ["prediction", "lower", "upper", ...(hasPieces ? ["pieces"] : [])],
+    cells: ({ prediction, lower, upper, pieces }: IntervalPrediction, row) => [
+      prediction[row],
+      lower[row],
+      upper[row],
+      ...(pieces ? [piecesAsJson(pieces[row])] : []),
+    ],
     figures: [
       ["meanWidth", "Mean width", amount],
       ["intervalScore", "Interval score", amount],
@@ -31,6 +41,15 @@ export const TASKS: Partial<Record<Task, TaskOutput>> = {
       ["singleAccuracy", "Of those, right", percent],
       ["u65", "u65", amount],
       ["u80", "u80", amount],
+    ],
+  },
+  regions: {
+    columns: (targets) => targets.flatMap((name) => [`${name}_prediction`, `${name}_lower`, `${name}_upper`]),
+    cells: ({ prediction, lower, upper }: RegionPrediction, row) =>
+      prediction[row].flatMap((center, k) => [center, lower[row][k], upper[row][k]]),
+    figures: [
+      ["meanLogVolume", "Mean log volume", amount],
+      ["medianLogVolume", "Median log volume", amount],
     ],
   },
 };

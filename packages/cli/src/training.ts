@@ -1,7 +1,7 @@
 /** What `fit` and `evaluate` share: their flags, and reading a table into rows and options for the library. */
 
 import type { Command } from "commander";
-import { LeewayError } from "leeway";
+import { LeewayError, methods } from "leeway";
 import { findColumn, readTable, type Table } from "leeway/table";
 import { readChunks } from "./files.js";
 import { parseList, parseNumber } from "./flags.js";
@@ -25,8 +25,8 @@ export interface TrainingFlags {
 export function addTrainingFlags(command: Command): Command {
   return command
     .argument("<data>", "a table: CSV, TSV, ARFF, JSON, xlsx, Parquet or Arrow; - for standard input")
-    .requiredOption("--target <columns>", "the column to predict", parseList)
-    .option("--task <task>", `${Object.keys(TASKS).join(" or ")} (default: whichever suits the target)`)
+    .requiredOption("--target <columns>", "the column to predict, or several for a joint region", parseList)
+    .option("--task <task>", `${Object.keys(TASKS).join(", ")} (default: whichever suits the target)`)
     .option("--method <name>", "one of those that `leeway methods` lists")
     .option("--learner <name>", "the model under the method, such as random-forest or ridge", parseValue)
     .option("--level <share>", "the coverage to aim for (default: 0.9)", parseNumber)
@@ -47,6 +47,13 @@ function looksLikeClasses({ rows }: Table, column: string): boolean {
   return rows.length >= 30 && values.size <= 10 && [...values].every(Number.isInteger);
 }
 
+/** Whether `fit` will choose label sets, so that a named learner must be its classifier. */
+function learnsLabels({ rows }: Table, { task, method, target }: TrainingFlags): boolean {
+  const tasks = task ? [task] : methods().flatMap((known) => (known.name === method ? [known.task] : []));
+  if (tasks.length === 1) return tasks[0] === "sets";
+  return rows.some((row) => ["string", "boolean"].includes(typeof row[target[0]]));
+}
+
 /** Reads the table, and turns the flags into options with each column's exact name and each learner itself. */
 export async function readTraining(
   terminal: Terminal,
@@ -54,9 +61,6 @@ export async function readTraining(
   allFlags: TrainingFlags,
 ): Promise<{ rows: Table["rows"]; options: TrainingFlags }> {
   const [reading, flags] = splitReadFlags(allFlags);
-  for (const name of Object.keys(flags)) {
-    if (/^learner$|Learner$/.test(name)) flags[name] = chooseLearner(name, flags[name], flags.seed);
-  }
   const { target, task, ignore = [], categorical = [], subject } = flags;
   // As text, the columns that are not learned from cannot hold a bad number.
   const asText = [...categorical, ...ignore, ...(subject ? [subject] : []), ...(task === "sets" ? target : [])];
@@ -70,6 +74,9 @@ export async function readTraining(
     categorical: table.categorical,
   };
   for (const role of ["group", "subject", "by"] as const) options[role] &&= find(options[role]);
+  for (const name of Object.keys(flags).filter((flag) => /^learner$|Learner$/.test(flag))) {
+    options[name] = chooseLearner(name, flags[name], flags.seed, learnsLabels(table, options));
+  }
   warn(terminal, table.warnings);
   if (!task && !flags.method && target.length === 1 && looksLikeClasses(table, options.target[0])) {
     const message = "The target has only a few whole numbers. If they stand for classes, add --task sets.";

@@ -2,7 +2,8 @@
  * Predictions that say how much they don't know.
  *
  * With a model of your own, pass its outputs to `calibrateIntervals` or `calibrateSets`. With a table,
- * name the target column to `fitIntervals` or `fitSets`, and see how well it does with `evaluate`.
+ * name the target column to `fitIntervals` or `fitSets`, or several to `fitRegions`, and see
+ * how well it does with `evaluate`.
  */
 
 export {
@@ -24,9 +25,17 @@ export {
 export { type FitTableOptions, fit, type Prediction } from "./fit/any-task.js";
 export { calibrateTable, type OutputColumns } from "./fit/calibrate-table.js";
 export { type EvaluateOptions, type Evaluation, evaluate } from "./fit/evaluate.js";
-export { type FitIntervalsOptions, type FitSetsOptions, fitIntervals, fitSets } from "./fit/fit-table.js";
+export {
+  type FitIntervalsOptions,
+  type FitRegionsOptions,
+  type FitSetsOptions,
+  fitIntervals,
+  fitRegions,
+  fitSets,
+} from "./fit/fit-table.js";
 export { type MethodSummary, methods } from "./fit/registry.js";
-export type { IntervalModel, SetModel, TableModel } from "./fit/table-model.js";
+export type { IntervalModel, RegionModel, SetModel, TableModel } from "./fit/table-model.js";
+export type { RegionPrediction } from "./regions/predictor.js";
 export type { Matrix, MatrixLike, VectorLike } from "./runtime/arrays.js";
 export { type ErrorCode, LeewayError, type Warning } from "./runtime/errors.js";
 export type { Fitted } from "./runtime/fitted.js";

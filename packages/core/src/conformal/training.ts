@@ -2,6 +2,7 @@
 
 import type { Classifier, ClassifierFitOptions, ClassifierLearner } from "../learners/learner.js";
 import { holdOut } from "../learners/splits.js";
+import { isList, type Matrix } from "../runtime/arrays.js";
 import { invalidInput } from "../runtime/errors.js";
 import type { Features } from "../runtime/features.js";
 import type { Label } from "../runtime/labels.js";
@@ -18,13 +19,10 @@ export interface Rows<Target> {
   readonly subject?: readonly Label[];
 }
 
-export function takeFrom<Target extends Float64Array | readonly Label[]>(
-  { x, y, group, subject }: Rows<Target>,
-  indices: Uint32Array,
-): Rows<Target> {
+export function takeFrom<Target>({ x, y, group, subject }: Rows<Target>, indices: Uint32Array): Rows<Target> {
   return {
     x: takeRows(x, indices),
-    y: take(y as Float64Array, indices) as Target,
+    y: (isList(y) ? take(y as unknown[], indices) : takeRows(y as Matrix, indices)) as Target,
     group: group && take(group, indices),
     subject: subject && take(subject, indices),
   };
@@ -55,7 +53,7 @@ export function defaultCalibrationShare({ x, group }: Rows<unknown>, level: numb
 }
 
 /** A random division. The calibration part never reaches a learner. */
-export function splitForCalibration<Target extends Float64Array | readonly Label[]>(
+export function splitForCalibration<Target>(
   rows: Rows<Target>,
   { level, seed, calibrationShare }: { level: number; seed: number; calibrationShare?: number },
 ): { fitting: Rows<Target>; calibration: Rows<Target> } {

@@ -28,6 +28,14 @@ export class GaussianDistribution extends ContinuousDistribution implements HasL
     return { ...values, data };
   }
 
+  /** Each row's lower triangular factor of the covariance: outputs × outputs numbers, row-major. */
+  cholesky(): Matrix {
+    const [, scales, outputs, isFull] = this.#parameters;
+    const data = isFull ? scales.slice() : new Float64Array(scales.length * outputs);
+    for (let i = 0; !isFull && i < scales.length; i++) data[i * outputs + (i % outputs)] = scales[i];
+    return { data, rows: this.rows, columns: outputs * outputs };
+  }
+
   toLatent(y: Outcomes): Samples {
     return this.#map(toOutcomes("y", y, this), false);
   }

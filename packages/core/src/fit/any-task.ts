@@ -1,22 +1,26 @@
 /** For callers that learn what the target is only at run time. */
 
 import type { IntervalPrediction, SetPrediction } from "../conformal/predictor.js";
+import type { RegionPrediction } from "../regions/predictor.js";
 import { isObject, listOf, oneOf, readOptions, text } from "../runtime/options.js";
 import { checkHasColumn, isNumericColumn, type Row, toRecords } from "../runtime/records.js";
-import { type FitIntervalsOptions, type FitSetsOptions, fitTable } from "./fit-table.js";
+import { type FitIntervalsOptions, type FitRegionsOptions, type FitSetsOptions, fitTable } from "./fit-table.js";
 import { toTargets } from "./prepare.js";
 import type { Table } from "./table-method.js";
 import type { TableModel } from "./table-model.js";
-import { INTERVALS, SETS, type TableTask } from "./tasks.js";
+import { INTERVALS, REGIONS, SETS, type TableTask } from "./tasks.js";
 
-export type FitTableOptions = (FitIntervalsOptions & { task?: "intervals" }) | (FitSetsOptions & { task?: "sets" });
-export type Prediction = IntervalPrediction | SetPrediction;
+export type FitTableOptions =
+  | (FitIntervalsOptions & { task?: "intervals" })
+  | (FitSetsOptions & { task?: "sets" })
+  | (FitRegionsOptions & { task?: "regions" });
+export type Prediction = IntervalPrediction | SetPrediction | RegionPrediction;
 
-type AnyTask = TableTask<Table<unknown>, Prediction, object>;
+type AnyTask = TableTask<Table<unknown>, Prediction, object, object>;
 
 /**
- * The task is the one named; else the only one that has the method named; else what the target suggests.
- * Returns it with the other options.
+ * The task is the one named; else regions for several targets; else the only one that has the method named; else
+ * what the target suggests. Returns it with the other options.
  */
 export function chooseTask(caller: string, rows: unknown, options: unknown): [AnyTask, Record<string, unknown>] {
   const records = toRecords("rows", rows);
@@ -24,9 +28,10 @@ export function chooseTask(caller: string, rows: unknown, options: unknown): [An
     ? options
     : readOptions(caller, options, { task: () => undefined });
   const { method, target, categorical }: Record<string, unknown> = rest;
-  const tasks = [INTERVALS, SETS] as unknown as AnyTask[];
+  const tasks = [INTERVALS, SETS, REGIONS] as unknown as AnyTask[];
   const names = tasks.map(({ name }) => name);
   const suggested = (): string => {
+    if (Array.isArray(target) && target.length > 1) return "regions";
     const able = tasks.filter((task) => task.methods().some(({ name }) => name === method));
     if (able.length === 1) return able[0].name;
     const [column] = toTargets(target);
@@ -38,9 +43,10 @@ export function chooseTask(caller: string, rows: unknown, options: unknown): [An
 }
 
 /**
- * `fitIntervals` if the target holds numbers and `fitSets` if it holds labels, unless `task` or `method` says otherwise.
+ * `fitIntervals` if the target holds numbers, `fitSets` if it holds labels and `fitRegions` if there are several,
+ * unless `task` or `method` says otherwise.
  * @example
- * fit(rows, { target: chosenColumn }).task; // "intervals" or "sets"
+ * fit(rows, { target: chosenColumn }).task; // "intervals", "sets" or "regions"
  */
 export function fit(rows: readonly Row[], options: FitTableOptions): TableModel<Prediction> {
   const [task, rest] = chooseTask("fit", rows, options);

@@ -1,20 +1,22 @@
 import type { IntervalPrediction, SetPrediction } from "../conformal/predictor.js";
+import { takeFrom } from "../conformal/training.js";
 import { kFold } from "../learners/splits.js";
 import type { ByGroup } from "../metrics/by-group.js";
 import type { IntervalMetrics } from "../metrics/intervals.js";
 import type { SetMetrics } from "../metrics/sets.js";
-import { isList, type Matrix } from "../runtime/arrays.js";
+import type { RegionMetrics } from "../regions/metrics.js";
+import type { Matrix } from "../runtime/arrays.js";
 import type { Warning } from "../runtime/errors.js";
 import type { Guarantee } from "../runtime/guarantee.js";
 import type { Label } from "../runtime/labels.js";
 import { integer, optional, text } from "../runtime/options.js";
-import { stage } from "../runtime/progress.js";
 import { type Row, toRecords } from "../runtime/records.js";
-import { take, takeRows } from "../runtime/rows.js";
+import { take } from "../runtime/rows.js";
+import { spread } from "../runtime/spread.js";
 import { chooseTask, type FitTableOptions } from "./any-task.js";
 import { readGroups } from "./columns.js";
 import { prepare } from "./prepare.js";
-import type { Table } from "./table-method.js";
+import type { HeldOutRegions } from "./tasks.js";
 
 export type EvaluateOptions = FitTableOptions & {
   /** How many parts the rows are divided into; 5 by default. */
@@ -36,7 +38,8 @@ type EvaluationOf<Task, Metrics, Target, Prediction> = ByGroup<Metrics> & {
 
 export type Evaluation =
   | EvaluationOf<"intervals", IntervalMetrics, Float64Array, IntervalPrediction>
-  | EvaluationOf<"sets", SetMetrics, Label[], SetPrediction>;
+  | EvaluationOf<"sets", SetMetrics, Label[], SetPrediction>
+  | EvaluationOf<"regions", RegionMetrics, Matrix, HeldOutRegions>;
 
 /**
  * Measures a method by cross-validation. Each row is predicted by a model that was fitted and calibrated
@@ -51,12 +54,18 @@ export function evaluate(rows: readonly Row[], options: EvaluateOptions): Evalua
   const { data, labeled, method, settings, warnings, fit } = prepare("evaluate", task, rows, rest);
   const { level, seed } = settings;
   const splits = kFold(data.x.rows, { folds, subject: data.subject, seed });
-  const results = splits.map(({ train, test }, fold) => {
-    const predictor = fit(takeFromTable(data, train), stage(settings, fold / folds, (fold + 1) / folds));
-    const { x, group } = takeFromTable(data, test);
-    const { warnings: found, ...fields } = predictor.predict(x, { level, group });
-    warnings.push(...predictor.warnings, ...found);
-    return { test, fields, guarantee: predictor.guarantee };
+  const results = spread(folds, settings, (fold, progress) => {
+    const { train, test } = splits[fold];
+    const predictor = fit({ ...data, ...takeFrom(data, train) }, progress);
+    const { x, y, group } = takeFrom(data, test);
+    const predicted = predictor.predict(x, { level, group });
+    const { warnings: found, ...fields } = predicted;
+    return {
+      test,
+      fields: task.holdOut?.(predicted, y) ?? fields,
+      guarantee: predictor.guarantee,
+      warnings: [...predictor.warnings, ...found],
+    };
   });
   const prediction = gather(results, data.x.rows);
   return {
@@ -66,20 +75,9 @@ export function evaluate(rows: readonly Row[], options: EvaluateOptions): Evalua
     folds,
     ...task.measure(data.y, prediction as never, level, breakdown ? take(breakdown, labeled) : data.group),
     guarantee: results[0].guarantee,
-    warnings: withoutRepeats(warnings),
+    warnings: withoutRepeats([...warnings, ...results.flatMap((result) => result.warnings)]),
     heldOut: { index: labeled, actual: data.y, ...prediction },
   } as Evaluation;
-}
-
-function takeFromTable(data: Table<unknown>, indices: Uint32Array): Table<unknown> {
-  const { x, y, group, subject } = data;
-  return {
-    ...data,
-    x: takeRows(x, indices),
-    y: isList(y) ? take(y as unknown[], indices) : takeRows(y as Matrix, indices),
-    group: group && take(group, indices),
-    subject: subject && take(subject, indices),
-  };
 }
 
 /** Puts the folds' fields, each of which has an entry for every row of its fold, back in row order. */

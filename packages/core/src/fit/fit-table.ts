@@ -1,16 +1,18 @@
 import type { Row } from "../runtime/records.js";
 import { prepare, type TableOptions } from "./prepare.js";
-import type { intervalMethods, setMethods } from "./registry.js";
+import type { intervalMethods, regionMethods, setMethods } from "./registry.js";
 import type { MethodOptions, Table } from "./table-method.js";
-import { type IntervalModel, type SetModel, TableModel } from "./table-model.js";
-import { INTERVALS, SETS, type TableTask } from "./tasks.js";
+import { type IntervalModel, type RegionModel, type SetModel, TableModel } from "./table-model.js";
+import { INTERVALS, REGIONS, SETS, type TableTask } from "./tasks.js";
 
 export type FitIntervalsOptions = TableOptions & MethodOptions<ReturnType<typeof intervalMethods>[number]>;
 export type FitSetsOptions = TableOptions & MethodOptions<ReturnType<typeof setMethods>[number]>;
+export type FitRegionsOptions = TableOptions<string | readonly string[]> &
+  MethodOptions<ReturnType<typeof regionMethods>[number]>;
 
 export function fitTable<Data extends Table<unknown>, Prediction>(
   caller: string,
-  task: TableTask<Data, Prediction, unknown>,
+  task: TableTask<Data, Prediction, unknown, unknown>,
   rows: unknown,
   options: unknown,
 ): TableModel<Prediction> {
@@ -46,4 +48,14 @@ export function fitIntervals(rows: readonly Row[], options: FitIntervalsOptions)
  */
 export function fitSets(rows: readonly Row[], options: FitSetsOptions): SetModel {
   return fitTable("fitSets", SETS, rows, options);
+}
+
+/**
+ * Learns to predict several numeric columns with one region that holds them all at once; by default a box.
+ * @example
+ * const model = fitRegions(buildings, { target: ["heating", "cooling"], level: 0.9 });
+ * const { prediction, lower, upper, regions } = model.predict(newBuildings);
+ */
+export function fitRegions(rows: readonly Row[], options: FitRegionsOptions): RegionModel {
+  return fitTable("fitRegions", REGIONS, rows, options);
 }

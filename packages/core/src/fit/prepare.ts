@@ -52,7 +52,7 @@ export interface Prepared<Data, Prediction> {
 
 export function prepare<Data extends Table<unknown>, Prediction>(
   caller: string,
-  task: TableTask<Data, Prediction, unknown>,
+  task: TableTask<Data, Prediction, unknown, unknown>,
   input: unknown,
   options: unknown,
 ): Prepared<Data, Prediction> {

@@ -1,7 +1,9 @@
-/** How a method joins `fitIntervals`, `fitSets`, `evaluate` and the CLI. */
+/** How a method joins `fitIntervals`, `fitSets`, `fitRegions`, `evaluate` and the CLI. */
 
 import type { IntervalPrediction, Predictor, SetPrediction } from "../conformal/predictor.js";
 import type { Rows } from "../conformal/training.js";
+import type { RegionPrediction } from "../regions/predictor.js";
+import type { Matrix } from "../runtime/arrays.js";
 import type { Features, Schema } from "../runtime/features.js";
 import type { Method } from "../runtime/guarantee.js";
 import type { Label } from "../runtime/labels.js";
@@ -18,6 +20,7 @@ export interface Table<Target> extends Rows<Target> {
 
 export type IntervalTable = Table<Float64Array>;
 export type SetTable = Table<readonly Label[]> & { readonly classes: readonly Label[] };
+export type RegionTable = Table<Matrix>;
 
 /** What every method is given besides its own options. */
 export interface CommonSettings extends ProgressOptions {
@@ -45,6 +48,12 @@ type IntervalMethod<Name extends string, Checks extends OptionChecks> = TableMet
   Checks
 >;
 type SetMethod<Name extends string, Checks extends OptionChecks> = TableMethod<SetTable, SetPrediction, Name, Checks>;
+export type RegionMethod<Name extends string, Checks extends OptionChecks> = TableMethod<
+  RegionTable,
+  RegionPrediction,
+  Name,
+  Checks
+>;
 
 /* @__NO_SIDE_EFFECTS__ */
 export function intervalMethod<const Name extends string, Checks extends OptionChecks>(

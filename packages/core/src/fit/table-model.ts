@@ -1,5 +1,6 @@
 import type { IntervalPrediction, Predictor, SetPrediction } from "../conformal/predictor.js";
 import { type LevelOptions, readLevel } from "../conformal/scores.js";
+import type { RegionPrediction } from "../regions/predictor.js";
 import type { Warning } from "../runtime/errors.js";
 import { type ExpectedColumn, type Schema, type SchemaColumn, toFeatures } from "../runtime/features.js";
 import { Fitted } from "../runtime/fitted.js";
@@ -52,6 +53,11 @@ export class TableModel<Prediction> extends Fitted<State<Prediction>> {
     );
   }
 
+  /** Whether its regions may have gaps, so that predictions come with `pieces`. */
+  get hasPieces(): boolean {
+    return this.state.predictor.hasPieces ?? false;
+  }
+
   get guarantee(): Guarantee {
     return this.state.predictor.guarantee;
   }
@@ -71,3 +77,4 @@ export class TableModel<Prediction> extends Fitted<State<Prediction>> {
 
 export type IntervalModel = TableModel<IntervalPrediction>;
 export type SetModel = TableModel<SetPrediction>;
+export type RegionModel = TableModel<RegionPrediction>;

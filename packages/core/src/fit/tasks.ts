@@ -1,38 +1,44 @@
 /** What differs between the tasks that a table can pose: the target, the methods and the metrics. */
 
 import type { IntervalPrediction, SetPrediction } from "../conformal/predictor.js";
-import type { ByGroup } from "../metrics/by-group.js";
+import { type ByGroup, measureByGroup } from "../metrics/by-group.js";
 import { type IntervalMetrics, intervalMetrics } from "../metrics/intervals.js";
 import { type SetMetrics, setMetrics } from "../metrics/sets.js";
+import { measureRegions, type RegionMetrics } from "../regions/metrics.js";
+import type { RegionPrediction } from "../regions/predictor.js";
+import { NO_NUMBERS } from "../runtime/arrays.js";
 import { invalidInput, invalidOption } from "../runtime/errors.js";
 import type { Task } from "../runtime/guarantee.js";
 import { encodeLabels, type Label } from "../runtime/labels.js";
 import type { Cells } from "../runtime/records.js";
-import { take } from "../runtime/rows.js";
+import { appendColumns, take } from "../runtime/rows.js";
 import { show } from "../runtime/wording.js";
 import { readLabels, readNumbers } from "./columns.js";
-import { intervalMethods, setMethods } from "./registry.js";
-import type { IntervalTable, SetTable, Table, TableMethod } from "./table-method.js";
+import { intervalMethods, regionMethods, setMethods } from "./registry.js";
+import type { IntervalTable, RegionTable, SetTable, Table, TableMethod } from "./table-method.js";
 
-export interface TableTask<Data extends Table<unknown>, Prediction, Metrics> {
+export interface TableTask<Data extends Table<unknown>, Prediction, Metrics, HeldOut = Prediction> {
   readonly name: Task;
   /** The first is the default. */
   methods(): readonly TableMethod<Data, Prediction>[];
   /** The outcomes of the rows at `labeled`. It gets all rows, so that an error can name a row by its place. */
   readTarget(rows: readonly Cells[], targets: readonly string[], labeled: Uint32Array): Pick<Data, "y"> & Partial<Data>;
-  measure(actual: Data["y"], prediction: Prediction, level: number, group?: readonly Label[]): ByGroup<Metrics>;
+  /** What to keep of a held-out prediction, if it is more than fields with an entry for each row. */
+  holdOut?(prediction: Prediction, actual: Data["y"]): HeldOut;
+  measure(actual: Data["y"], prediction: HeldOut, level: number, group?: readonly Label[]): ByGroup<Metrics>;
 }
 
 function onlyTarget(targets: readonly string[]): string {
   if (targets.length === 1) return targets[0];
-  throw invalidOption(`Intervals and sets have one target, but ${targets.length} were given.`);
+  throw invalidOption(`Intervals and sets have one target, but ${targets.length} were given. Ask for regions.`);
 }
 
 export const INTERVALS: TableTask<IntervalTable, IntervalPrediction, IntervalMetrics> = {
   name: "intervals",
   methods: intervalMethods,
   readTarget: (rows, targets, labeled) => ({ y: take(readNumbers(rows, onlyTarget(targets)), labeled) }),
-  measure: (actual, { lower, upper }, level, group) => intervalMetrics({ actual, lower, upper, group }, { level }),
+  measure: (actual, { lower, upper, pieces }, level, group) =>
+    intervalMetrics({ actual, lower, upper, pieces, group }, { level }),
 };
 
 const MAX_CLASSES = 1000;
@@ -50,4 +56,32 @@ export const SETS: TableTask<SetTable, SetPrediction, SetMetrics> = {
     return { y, classes };
   },
   measure: (actual, { set }, _, group) => setMetrics({ actual, set, group }),
+};
+
+export interface HeldOutRegions extends Pick<RegionPrediction, "prediction" | "lower" | "upper"> {
+  readonly covered: boolean[];
+  readonly logVolume: Float64Array;
+}
+
+const MAX_TARGETS = 1000;
+
+export const REGIONS: TableTask<RegionTable, RegionPrediction, RegionMetrics, HeldOutRegions> = {
+  name: "regions",
+  methods: regionMethods,
+  readTarget(rows, targets, labeled) {
+    if (targets.length > MAX_TARGETS) throw invalidOption(`Regions have at most ${MAX_TARGETS} targets.`);
+    const repeated = targets.find((name, k) => targets.indexOf(name) < k);
+    if (repeated !== undefined) throw invalidOption(`target lists ${show(repeated)} twice.`);
+    const columns = targets.map((name) => take(readNumbers(rows, name), labeled));
+    return { y: appendColumns({ data: NO_NUMBERS, rows: labeled.length, columns: 0 }, columns) };
+  },
+  holdOut: ({ prediction, lower, upper, regions }, actual) => ({
+    prediction,
+    lower,
+    upper,
+    covered: regions.contains(actual),
+    logVolume: regions.volume().logVolume,
+  }),
+  measure: ({ rows }, { covered, logVolume }, _, group) =>
+    measureByGroup(rows, group, (indices) => measureRegions(indices, covered, logVolume)),
 };

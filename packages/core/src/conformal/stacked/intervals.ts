@@ -18,7 +18,7 @@ import { type Rows, splitForCalibration, takeFrom } from "../training.js";
 import { defaultRegressors } from "./members.js";
 import { type Blend, fitStack, type Member, predictStack, type Stack } from "./stack.js";
 
-interface Models {
+export interface BandModels {
   readonly stack: Stack<Regressor>;
   readonly residuals: QuantileRegressor;
   readonly probabilities: readonly number[];
@@ -31,7 +31,7 @@ function explainers(x: Features, { mean, disagreement }: Blend): Features {
   return { ...appendColumns(x, [mean, disagreement]), categories: Uint32Array.from([...x.categories, 0, 0]) };
 }
 
-function outputsOf(models: Models, x: Features): { prediction: Float64Array; band: RegressionOutputs } {
+export function predictBand(models: BandModels, x: Features): { prediction: Float64Array; band: RegressionOutputs } {
   const blend = predictStack(models.stack, predictionsOf, x);
   const { data } = toMatrix("The quantiles", models.residuals.quantiles(explainers(x, blend), models.probabilities), 2);
   const [lower, upper] = [0, 1].map((end) => blend.mean.map((center, i) => center + data[2 * i + end]));
@@ -45,13 +45,13 @@ function outputsOf(models: Models, x: Features): { prediction: Float64Array; ban
  * One calibration's coverage scatters around its level, so half of all models would fall short of it. Aiming
  * half a standard deviation higher makes that about three in ten, for almost no loss of interval score.
  */
-function withMargin(level: number, rows: number): number {
+export function withMargin(level: number, rows: number): number {
   const highestBounded = rows / (rows + 1);
   return Math.max(level, Math.min(highestBounded, level + 0.5 * Math.sqrt((level * (1 - level)) / rows)));
 }
 
 export class StackedIntervals
-  extends Fitted<{ models: Models; calibration: IntervalCalibration; marginRows?: number }>
+  extends Fitted<{ models: BandModels; calibration: IntervalCalibration; marginRows?: number }>
   implements Predictor<IntervalPrediction>
 {
   static readonly kind = "stacked-intervals";
@@ -67,7 +67,7 @@ export class StackedIntervals
   predict(x: Features, options: PredictorOptions = {}): IntervalPrediction {
     const { models, calibration, marginRows } = this.state;
     const { level = calibration.level, group } = options;
-    const { prediction, band } = outputsOf(models, x);
+    const { prediction, band } = predictBand(models, x);
     const intervals = calibration.predict(
       { ...band, group },
       { level: marginRows ? withMargin(level, marginRows) : level },
@@ -76,17 +76,15 @@ export class StackedIntervals
   }
 }
 
-export function fitStackedIntervals(
-  rows: Rows<Float64Array>,
-  settings: ProgressOptions & {
-    level: number;
-    seed: number;
-    calibrationShare?: number;
-    learners?: readonly Learner<Regressor>[];
-  },
-): StackedIntervals {
+interface BandSettings extends ProgressOptions {
+  level: number;
+  seed: number;
+  learners?: readonly Learner<Regressor>[];
+}
+
+/** The center and the uncalibrated band at `level`. */
+export function fitBandModels(fitting: Rows<Float64Array>, settings: BandSettings): BandModels {
   const { level, seed } = settings;
-  const { fitting, calibration } = splitForCalibration(rows, settings);
   const members = (settings.learners ?? defaultRegressors(fitting.x)).map(
     (learner): Member<Regressor> =>
       (train, options) => {
@@ -105,12 +103,20 @@ export function fitStackedIntervals(
   const shape = quantileBoosting({ center: false, probabilities, seed });
   const residuals = shape.fit(explainers(takeRows(fitting.x, held), heldOut), errors, stage(settings, 0.85, 1));
   const meanError = errors.reduce((total, error) => total + Math.abs(error), 0) / errors.length;
-  const models = { stack, residuals, probabilities, floor: meanError / 10 || 1 };
+  return { stack, residuals, probabilities, floor: meanError / 10 || 1 };
+}
 
+export function fitStackedIntervals(
+  rows: Rows<Float64Array>,
+  settings: BandSettings & { calibrationShare?: number },
+): StackedIntervals {
+  const { level } = settings;
+  const { fitting, calibration } = splitForCalibration(rows, settings);
+  const models = fitBandModels(fitting, settings);
   const { x, y: actual, group } = calibration;
   return new StackedIntervals({
     models,
-    calibration: calibrateIntervals({ ...outputsOf(models, x).band, actual, group }, { level }),
+    calibration: calibrateIntervals({ ...predictBand(models, x).band, actual, group }, { level }),
     // A margin could push a small group past the level at which its intervals are bounded.
     marginRows: group ? undefined : x.rows,
   });
