@@ -4,11 +4,13 @@ import { load } from "leeway/store";
 import { streamTable, type TableBatch, writeCsv } from "leeway/table";
 import { checkOutput, readBytes, readChunks, writeOutput } from "../files.js";
 import { parseNumber } from "../flags.js";
+import { addJobFlags, type JobFlags, withRunner } from "../jobs.js";
 import { addReadFlags, splitReadFlags } from "../read-flags.js";
 import { outputOf } from "../tasks.js";
 import { printable, type Terminal, warn, withProgress } from "../terminal.js";
 
 type Model = TableModel<Prediction>;
+type Predict = (rows: TableBatch["rows"]) => Promise<Prediction>;
 
 export function addPredict(program: Command, terminal: Terminal): void {
   const command = program
@@ -18,19 +20,24 @@ export function addPredict(program: Command, terminal: Terminal): void {
     .argument("<data>", "a table with the model's columns, in any order; - for standard input")
     .option("--out <file>", "where to write (default: standard output)")
     .option("--level <share>", "another coverage than the model's, if its method allows", parseNumber);
-  addReadFlags(command).action(async (modelPath: string, path: string, flags: { out?: string; level?: number }) => {
-    const [reading, { out = "-", level }] = splitReadFlags(flags);
-    await checkOutput(out, [modelPath, path]);
-    const model = await loadModel(terminal, modelPath);
-    const write = ({ onProgress }: { onProgress?: (share: number) => void }): Promise<void> => {
-      const batches = streamTable(readChunks(terminal, path, onProgress), { ...reading, columns: model.columns });
-      const text = predictBatches(terminal, model, batches, level);
-      const isOnScreen = out === "-" && Reflect.get(terminal.stdout, "isTTY");
-      return writeOutput(terminal, out, isOnScreen ? withoutCommands(text) : text);
-    };
-    // A bar would be mixed into rows that go to the same screen.
-    await (out === "-" ? write({}) : withProgress(terminal, "Predicting", write));
-  });
+  addJobFlags(addReadFlags(command)).action(
+    async (modelPath: string, path: string, { jobs, redis, ...flags }: JobFlags & { out?: string; level?: number }) => {
+      const [reading, { out = "-", level }] = splitReadFlags(flags);
+      await checkOutput(out, [modelPath, path]);
+      const model = await loadModel(terminal, modelPath);
+      const write = ({ onProgress }: { onProgress?: (share: number) => void }): Promise<void> =>
+        withRunner({ jobs, redis }, (runner) => {
+          const batches = streamTable(readChunks(terminal, path, onProgress), { ...reading, columns: model.columns });
+          const predict: Predict = async (rows) =>
+            runner?.predict(model, rows, { level }) ?? model.predict(rows, { level });
+          const text = predictBatches(terminal, model, batches, predict);
+          const isOnScreen = out === "-" && Reflect.get(terminal.stdout, "isTTY");
+          return writeOutput(terminal, out, isOnScreen ? withoutCommands(text) : text);
+        });
+      // A bar would be mixed into rows that go to the same screen.
+      await (out === "-" ? write({}) : withProgress(terminal, "Predicting", write));
+    },
+  );
 }
 
 async function* withoutCommands(pieces: AsyncIterable<string>): AsyncGenerator<string> {
@@ -61,9 +68,9 @@ function joinHeaders(terminal: Terminal, input: readonly string[], added: readon
 }
 
 /** The model counts rows from the start of its batch. */
-function predictBatch(model: Model, { rows }: TableBatch, before: number, level?: number): Prediction {
+async function predictBatch(predict: Predict, { rows }: TableBatch, before: number): Promise<Prediction> {
   try {
-    return model.predict(rows, { level });
+    return await predict(rows);
   } catch (error) {
     if (!(error instanceof LeewayError) || before === 0) throw error;
     throw new LeewayError(error.code, `Counting from the row after row ${before}: ${error.message}`);
@@ -74,18 +81,19 @@ async function* predictBatches(
   terminal: Terminal,
   model: Model,
   batches: AsyncIterable<TableBatch>,
-  level?: number,
+  predict: Predict,
 ): AsyncGenerator<string> {
   const output = outputOf(model.task);
   const reported = new Set<Warning["code"]>();
   let [before, hasHeader] = [0, false];
   for await (const batch of batches) {
     warn(terminal, batch.warnings);
-    const prediction = batch.rows.length > 0 ? predictBatch(model, batch, before, level) : { warnings: [] };
+    const prediction = batch.rows.length > 0 ? await predictBatch(predict, batch, before) : { warnings: [] };
     const fresh = prediction.warnings.filter(({ code }) => !reported.has(code));
     for (const { code } of fresh) reported.add(code);
     warn(terminal, fresh);
-    if (!hasHeader) yield writeCsv([joinHeaders(terminal, batch.header, output.columns(model.targets))]);
+    if (!hasHeader)
+      yield writeCsv([joinHeaders(terminal, batch.header, output.columns(model.targets, model.hasPieces))]);
     yield writeCsv(batch.cells.map((cells, row) => cells.concat(output.cells(prediction as never, row))));
     [before, hasHeader] = [before + batch.rows.length, true];
   }

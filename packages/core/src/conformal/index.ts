@@ -1,5 +1,6 @@
 /** Conformal prediction for one output: calibration of your own model's outputs, and methods over learners. */
 
+export { type IntervalUnions, intervalUnions } from "../distributions/interval-unions.js";
 export { type EpicscoreOptions, epicscore } from "./adaptive/epicscore.js";
 export {
   calibrateLocalIntervals,
@@ -18,7 +19,6 @@ export {
 export { type PlugInOptions, plugInRegions, regionLoss } from "./adaptive/plug-in.js";
 export { calibrateLocalSets, type LocalSetCalibration, type LocalSetOptions } from "./adaptive/sets.js";
 export { type Tolerance, type ToleranceOptions, toleranceLevel, toleranceRows } from "./adaptive/tolerance.js";
-export { type IntervalUnions, intervalUnions } from "./adaptive/unions.js";
 export type { RowContext } from "./calibrator.js";
 export { type ClusteredSetCalibration, type ClusteredSetOptions, calibrateClusteredSets } from "./clustered/sets.js";
 export { type CrossIntervalCalibration, calibrateBaggedIntervals, calibrateCrossIntervals } from "./cross/intervals.js";

@@ -13,6 +13,8 @@ import type { LevelOptions } from "./scores.js";
 
 export interface IntervalPrediction extends Intervals {
   readonly prediction: Float64Array;
+  /** From methods whose regions may have gaps: each row's intervals. `lower` and `upper` are then the outer ends. */
+  readonly pieces?: [lower: number, upper: number][][];
 }
 
 export interface SetPrediction<L extends Label = Label> {
@@ -30,6 +32,8 @@ export interface PredictorOptions extends LevelOptions {
 export interface Predictor<Prediction> {
   readonly guarantee: Guarantee;
   readonly warnings: readonly Warning[];
+  /** Whether its predictions have `pieces`. */
+  readonly hasPieces?: boolean;
   /** A predictor that cannot change its level refuses any other than its own. */
   predict(x: Features, options?: PredictorOptions): Prediction;
 }

@@ -19,7 +19,7 @@ import { type IntervalPrediction, type Predictor, type PredictorOptions, predict
 import { type Rows, splitForCalibration, takeFrom } from "./training.js";
 
 /** The fitted models whose outputs are calibrated. */
-type Models =
+export type Models =
   | { readonly point: Regressor; readonly scale?: { readonly model: Regressor; readonly floor: number } }
   | { readonly band: QuantileRegressor; readonly probabilities: readonly number[] };
 
@@ -29,7 +29,7 @@ export interface SplitSettings extends ProgressOptions, IntervalOptions {
   calibrationShare?: number;
 }
 
-function outputsOf(models: Models, x: Features): { prediction: Float64Array; outputs: RegressionOutputs } {
+export function outputsOf(models: Models, x: Features): { prediction: Float64Array; outputs: RegressionOutputs } {
   if ("band" in models) {
     const band = toMatrix("The model's quantiles", models.band.quantiles(x, models.probabilities), 3);
     return { prediction: takeColumn(band, 1), outputs: { lower: takeColumn(band, 0), upper: takeColumn(band, 2) } };

@@ -1,6 +1,14 @@
 /** How good predictions are: coverage, size, proper losses and calibration diagnostics. */
 
 export type { ByGroup } from "./by-group.js";
+export {
+  type SizeStrata,
+  type SizeStrataOptions,
+  sizeStratifiedCoverage,
+  type WorstSlab,
+  type WorstSlabOptions,
+  worstSlabCoverage,
+} from "./conditional-coverage.js";
 export type { DrawOptions, Forecast } from "./forecast.js";
 export { type IntervalMetrics, intervalMetrics } from "./intervals.js";
 export type { LabelForecast } from "./label-forecast.js";

@@ -1,3 +1,4 @@
+import { intervalUnions } from "../distributions/interval-unions.js";
 import { checkNotEmpty, toVector, type VectorLike } from "../runtime/arrays.js";
 import type { Label } from "../runtime/labels.js";
 import { checkFields, level, readOptions } from "../runtime/options.js";
@@ -11,16 +12,23 @@ export interface IntervalMetrics extends Coverage {
 }
 
 /**
- * How well intervals did. An empty interval is scored as its midpoint would be, but never covers.
+ * How well intervals did. An empty interval is scored as its midpoint would be, but never covers. With `pieces`,
+ * coverage and width leave out the gaps, and only the interval score runs from `lower` to `upper`.
  * @example
  * intervalMetrics({ actual: [1, 5], lower: [0, 0], upper: [2, 4] }, { level: 0.9 }).coverage; // 0.5
  */
 export function intervalMetrics(
-  data: { actual: VectorLike; lower: VectorLike; upper: VectorLike; group?: ArrayLike<Label> },
+  data: {
+    actual: VectorLike;
+    lower: VectorLike;
+    upper: VectorLike;
+    pieces?: ArrayLike<ArrayLike<VectorLike>>;
+    group?: ArrayLike<Label>;
+  },
   options?: { level?: number },
 ): ByGroup<IntervalMetrics> {
   // The rest of a prediction is allowed, so that one can be spread into `data`.
-  checkFields("intervalMetrics", data, ["actual", "lower", "upper", "group", "prediction", "warnings"]);
+  checkFields("intervalMetrics", data, ["actual", "lower", "upper", "group", "prediction", "pieces", "warnings"]);
   const penalty = 2 / (1 - readOptions("intervalMetrics", options, { level }).level);
   const actual = toVector("actual", data.actual);
   checkNotEmpty("actual", actual.length);
@@ -31,9 +39,11 @@ export function intervalMetrics(
     if (lower[i] <= upper[i]) return Math.max(0, lower[i] - actual[i], actual[i] - upper[i]);
     return lower[i] - upper[i] === Infinity ? Infinity : Math.abs(actual[i] - (lower[i] + upper[i]) / 2);
   };
+  const unions = data.pieces && intervalUnions(data.pieces);
+  const [covered, sizes] = [unions?.contains(actual), unions?.size()];
   return measureByGroup(actual.length, data.group, (indices) => ({
-    ...measureCoverage(indices, (i) => lower[i] <= actual[i] && actual[i] <= upper[i]),
-    meanWidth: meanOver(indices, width),
+    ...measureCoverage(indices, (i) => covered?.[i] ?? (lower[i] <= actual[i] && actual[i] <= upper[i])),
+    meanWidth: meanOver(indices, (i) => sizes?.[i] ?? width(i)),
     intervalScore: meanOver(indices, (i) => width(i) + penalty * miss(i)),
   }));
 }
