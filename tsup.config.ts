@@ -1,5 +1,6 @@
 import { defineConfig } from "tsup";
 import { embedWasm } from "./scripts/embed-wasm.mjs";
+import { embedWorker, WORKER_MODULE } from "./scripts/embed-worker.mjs";
 import { emitTypes } from "./scripts/emit-types.mjs";
 import { ENTRY_POINTS } from "./scripts/entry-points.mjs";
 
@@ -23,6 +24,19 @@ export default defineConfig([
       {
         name: "embed-wasm",
         setup: (build) => build.onLoad({ filter: /\.wasm$/ }, ({ path }) => ({ contents: embedWasm(path) })),
+      },
+      {
+        name: "embed-worker",
+        setup(build) {
+          build.onResolve({ filter: new RegExp(`^${WORKER_MODULE}$`) }, () => ({
+            path: "worker",
+            namespace: "embedded",
+          }));
+          build.onLoad({ filter: /^worker$/, namespace: "embedded" }, async () => ({
+            contents: await embedWorker(),
+            resolveDir: ".",
+          }));
+        },
       },
     ],
     onSuccess: isPackaging ? async () => emitTypes() : undefined,

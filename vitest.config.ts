@@ -1,5 +1,6 @@
 import { defineConfig } from "vitest/config";
 import { embedWasm } from "./scripts/embed-wasm.mjs";
+import { embedWorker, WORKER_MODULE } from "./scripts/embed-worker.mjs";
 import { ENTRY_POINTS } from "./scripts/entry-points.mjs";
 
 export default defineConfig({
@@ -8,6 +9,11 @@ export default defineConfig({
       name: "embed-wasm",
       enforce: "pre",
       load: (id) => (id.endsWith(".wasm") ? embedWasm(id) : undefined),
+    },
+    {
+      name: "embed-worker",
+      resolveId: (id) => (id === WORKER_MODULE ? id : undefined),
+      load: (id) => (id === WORKER_MODULE ? embedWorker() : undefined),
     },
   ],
   resolve: {

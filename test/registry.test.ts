@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { methods } from "leeway";
 import { expect, it } from "vitest";
 import { KINDS } from "../packages/core/src/store/kinds/index.js";
+import { ENTRY_POINTS } from "../scripts/entry-points.mjs";
 
 const ids = methods().map(({ task, name }) => `${task}/${name}`);
 
@@ -24,4 +25,14 @@ it("can load every class that can be saved", () => {
     return [...source.matchAll(/static (?:override )?readonly kind(?:: string)? = "(.+)"/g)].map((match) => match[1]);
   });
   expect(KINDS.map(({ kind }) => kind).sort()).toEqual(declared.sort());
+});
+
+it("never gives one exported name two meanings", async () => {
+  const seen = new Map();
+  for (const { source } of ENTRY_POINTS) {
+    for (const [name, value] of Object.entries(await import(source))) {
+      expect(seen.get(name) ?? value, name).toBe(value);
+      seen.set(name, value);
+    }
+  }
 });

@@ -40,9 +40,12 @@ export function addMethodFlags(command: Command): Command {
  * Runs `work` with the options. A flag's text cannot tell one value from a list of one, so a value that is refused
  * for not being a list is tried again as one.
  */
-export function withListsOfOne<Result>(options: Record<string, unknown>, work: (options: never) => Result): Result {
+export async function withListsOfOne<Result>(
+  options: Record<string, unknown>,
+  work: (options: never) => Promise<Result>,
+): Promise<Result> {
   try {
-    return work(options as never);
+    return await work(options as never);
   } catch (error) {
     const name = error instanceof LeewayError && /^(\w+) must be [^.]*?\b(?:array|list)\b/.exec(error.message)?.[1];
     if (!name || options[name] === undefined || Array.isArray(options[name])) throw error;

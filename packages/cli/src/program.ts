@@ -10,6 +10,7 @@ import { addFit } from "./commands/fit.js";
 import { addMethods } from "./commands/methods.js";
 import { addNetwork } from "./commands/network.js";
 import { addPredict } from "./commands/predict.js";
+import { addWorker } from "./commands/worker.js";
 import { inFlags } from "./flags.js";
 import { printable, type Terminal } from "./terminal.js";
 
@@ -23,6 +24,7 @@ const COMMANDS: readonly ((program: Command, terminal: Terminal) => void)[] = [
   addNetwork,
   addDempster,
   addMethods,
+  addWorker,
 ];
 
 /** Runs a command line and returns its exit code: 0 for success, 2 for bad input, 1 for a fault of leeway's. */

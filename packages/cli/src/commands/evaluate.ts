@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { type Evaluation, evaluate } from "leeway";
 import { parseNumber } from "../flags.js";
+import { addJobFlags, type JobFlags, withRunner } from "../jobs.js";
 import { addMethodFlags, withListsOfOne } from "../method-flags.js";
 import { addReadFlags } from "../read-flags.js";
 import { amount, describeMethod, percent } from "../summary.js";
@@ -14,15 +15,22 @@ export function addEvaluate(program: Command, terminal: Terminal): void {
     .option("--folds <n>", "how many parts the rows are divided into (default: 5)", parseNumber)
     .option("--by <column>", "break the figures down by this column's values")
     .option("--json", "print JSON");
-  addMethodFlags(addReadFlags(command)).action(async (path: string, { json, ...flags }: TrainingFlags) => {
-    const { rows, options } = await readTraining(terminal, path, flags);
-    const evaluation = await withProgress(terminal, "Evaluating", (progress) =>
-      withListsOfOne({ ...options, ...progress }, (settings) => evaluate(rows, settings)),
-    );
-    warn(terminal, evaluation.warnings);
-    if (json) printJson(terminal, { ...evaluation, heldOut: undefined });
-    else printEvaluation(terminal, evaluation, options);
-  });
+  addMethodFlags(addJobFlags(addReadFlags(command))).action(
+    async (path: string, { json, jobs, redis, ...flags }: TrainingFlags & JobFlags) => {
+      const { rows, options } = await readTraining(terminal, path, flags);
+      const evaluation = await withProgress(terminal, "Evaluating", (progress) =>
+        withRunner({ jobs, redis }, (runner) =>
+          withListsOfOne(
+            { ...options, ...progress },
+            async (settings) => runner?.run("evaluate", rows, settings) ?? evaluate(rows, settings),
+          ),
+        ),
+      );
+      warn(terminal, evaluation.warnings);
+      if (json) printJson(terminal, { ...evaluation, heldOut: undefined });
+      else printEvaluation(terminal, evaluation, options);
+    },
+  );
 }
 
 function printEvaluation(terminal: Terminal, evaluation: Evaluation, { target, by, group }: TrainingFlags): void {

@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { fit } from "leeway";
 import { checkOutput } from "../files.js";
+import { addJobFlags, type JobFlags, withRunner } from "../jobs.js";
 import { addMethodFlags, withListsOfOne } from "../method-flags.js";
 import { addReadFlags } from "../read-flags.js";
 import { amount, saveModel } from "../summary.js";
@@ -12,12 +13,17 @@ const KINDS = { number: "numeric", category: "categorical", date: "of dates" };
 export function addFit(program: Command, terminal: Terminal): void {
   const command = program.command("fit").description("learn from a table, and save the model");
   addTrainingFlags(command).requiredOption("--out <file>", "where to save the model");
-  addMethodFlags(addReadFlags(command)).action(
-    async (path: string, { out, ...flags }: TrainingFlags & { out: string }) => {
+  addMethodFlags(addJobFlags(addReadFlags(command))).action(
+    async (path: string, { out, jobs, redis, ...flags }: TrainingFlags & JobFlags & { out: string }) => {
       await checkOutput(out, [path]);
       const { rows, options } = await readTraining(terminal, path, flags);
       const model = await withProgress(terminal, "Fitting", (progress) =>
-        withListsOfOne({ ...options, ...progress }, (settings) => fit(rows, settings)),
+        withRunner({ jobs, redis }, (runner) =>
+          withListsOfOne(
+            { ...options, ...progress },
+            async (settings) => runner?.run("fit", rows, settings) ?? fit(rows, settings),
+          ),
+        ),
       );
       const inputs = (["number", "category", "date"] as const).flatMap((type) => {
         const { length } = model.columns.filter((column) => column.type === type);

@@ -88,12 +88,11 @@ describe("fit and predict", () => {
     expect(readdirSync(folder).filter((name) => name.endsWith(".tmp"))).toEqual([]);
   }, 30_000);
 
-  it("take a list of one", () => {
+  it("take a list of one", async () => {
     const options = { target: "y", ignore: "noise", learner: ridge() };
-    expect(withListsOfOne(options, (given) => fit(numbers, given)).columns.map(({ name }) => name)).toEqual([
-      "size",
-      "kind",
-    ]);
+    expect(
+      (await withListsOfOne(options, async (given) => fit(numbers, given))).columns.map(({ name }) => name),
+    ).toEqual(["size", "kind"]);
   });
 
   it("show progress only on a terminal", async () => {

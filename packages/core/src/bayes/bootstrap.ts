@@ -7,8 +7,8 @@ import { LeewayError } from "../runtime/errors.js";
 import { type Features, type FeaturesLike, type Schema, toFeatures } from "../runtime/features.js";
 import { Fitted } from "../runtime/fitted.js";
 import { integer, isObject, readOptions, seed, withMethods } from "../runtime/options.js";
-import { report } from "../runtime/progress.js";
 import { deriveSeed, uniforms } from "../runtime/random.js";
+import { spread } from "../runtime/spread.js";
 import { splitVariance, stackMembers, type VarianceSplit } from "./ensemble.js";
 
 export interface BootstrapOptions {
@@ -75,15 +75,13 @@ export function bootstrap<Member>(
       const { weight, schema, progress } = training;
       const root = training.seed ?? settings.seed;
       const pool = new Uint32Array(training.x.rows).map((_, row) => row).filter((row) => weight[row] !== 0);
-      const members = Array.from({ length: settings.members }, (_, member) => {
-        report(progress, member / settings.members);
+      const members = spread(settings.members, progress, (member) => {
         const rows = Uint32Array.from(
           uniforms(pool.length, root, member),
           (draw) => pool[Math.floor(draw * pool.length)],
         );
         return fitOnRows(learner, training, rows, deriveSeed(root, member));
       });
-      report(progress, 1);
       return new BootstrapModel({ schema, members });
     },
   };

@@ -1,9 +1,9 @@
 import {
-  calibrateDistributions,
   calibrateProbabilities,
   gaussianDistribution,
   globalCoverageTest,
   localCoverageTest,
+  recalibrateDistributions,
 } from "leeway/density";
 import { knn } from "leeway/learners";
 import { brierScore, ksTest, logLoss, pitValues, reliability } from "leeway/metrics";
@@ -75,7 +75,7 @@ describe("coverage tests", () => {
   });
 });
 
-describe("calibrateDistributions", () => {
+describe("recalibrateDistributions", () => {
   const draw = (random) => ({ x: random.normal(), value: random.uniform() ** 2 });
   describe.each([false, true])("with x: %s", (isLocal) => {
     const inputs = (rows) => (isLocal ? { x: rows.map(({ x }) => x) } : {});
@@ -83,14 +83,14 @@ describe("calibrateDistributions", () => {
       draw,
       input: (rows) => ({ values: rows.map(({ value }) => value), ...inputs(rows) }),
       query: (rows) => ({ means: rows.map(({ x }) => x), ...inputs(rows) }),
-      fit: (data, { level: _, ...options }) => calibrateDistributions(data, options),
+      fit: (data, { level: _, ...options }) => recalibrateDistributions(data, options),
       predict: (model, { means, x }) => Array.from(model.predict({ distribution: normal(means, 1), x }).sample(1).data),
     });
   });
 
   it.each([{}, { bandwidth: 0.1 }])("turns N(0.3, 0.8²) into the true N(0, 1), with %o", (options) => {
     const actual = times(3000, seeded(3).normal);
-    const model = calibrateDistributions(
+    const model = recalibrateDistributions(
       {
         values: pitValues({
           actual,
@@ -111,7 +111,7 @@ describe("calibrateDistributions", () => {
 
   it("recovers most of what an omitted input costs", () => {
     const [held, fresh] = [omitted(2000, 4), omitted(1000, 5)];
-    const model = calibrateDistributions({ values: held.values, x: held.x });
+    const model = recalibrateDistributions({ values: held.values, x: held.x });
     const distribution = model.predict({ distribution: fresh.distribution, x: fresh.x });
     // The expected log loss is 1.766 before, and 1.419 for the truth.
     expect(logLoss({ actual: fresh.actual, distribution }).mean).toBeLessThan(1.59);
@@ -123,13 +123,15 @@ describe("calibrateDistributions", () => {
   });
 
   it("corrects a user's own distribution as it does a built-in one", () => {
-    const [model, builtIn] = [calibrateDistributions({ values: [0.2, 0.3, 0.7] }), normal([0, 5], 1)];
+    const [model, builtIn] = [recalibrateDistributions({ values: [0.2, 0.3, 0.7] }), normal([0, 5], 1)];
     const own = { rows: 2, outputs: 1, cdf: (y) => builtIn.cdf(y), quantile: (p) => builtIn.quantile(p) };
     expect(model.predict({ distribution: own }).sample(3)).toEqual(model.predict({ distribution: builtIn }).sample(3));
   });
 
   it("keeps a finite density when values pile up at 0 and 1", () => {
-    const corrected = calibrateDistributions({ values: [0, 0, 0, 1, 1] }).predict({ distribution: normal([0, 0], 1) });
+    const corrected = recalibrateDistributions({ values: [0, 0, 0, 1, 1] }).predict({
+      distribution: normal([0, 0], 1),
+    });
     expect(corrected.logDensity([-9, 0]).every(Number.isFinite)).toBe(true);
   });
 });

@@ -43,6 +43,16 @@ export {
   type MixtureNetworkOptions,
   mixtureDensityNetwork,
 } from "../learners/neural/mixtures.js";
+export { type ResidualFlowModel, type ResidualFlowOptions, residualFlow } from "../regions/transport/residual-flow.js";
+export type { VectorQuantileDistribution, VectorQuantileModel } from "../regions/transport/vector-quantile-model.js";
+export {
+  type ConvexNetworkOptions,
+  convexPotentialFlow,
+  type EntropicVectorQuantileOptions,
+  entropicVectorQuantiles,
+  type VectorQuantileOptions,
+  vectorQuantiles,
+} from "../regions/transport/vector-quantiles.js";
 export {
   type CoverageTestOptions,
   globalCoverageTest,
@@ -60,4 +70,4 @@ export {
 } from "./probability-calibration.js";
 export { type RatioDensityModel, type RatioDensityOptions, ratioDensity } from "./ratio-density.js";
 export type { RecalibratedDistribution } from "./recalibrated.js";
-export { calibrateDistributions, type Recalibration, type RecalibrationOptions } from "./recalibration.js";
+export { type Recalibration, type RecalibrationOptions, recalibrateDistributions } from "./recalibration.js";

@@ -55,7 +55,7 @@ function localQuantiles(model: Regressor, x: Features): Float64Array {
   return call(densityKernel, (wasm) => wasm.invertCurves(curves, inner));
 }
 
-/** Made by {@link calibrateDistributions}. */
+/** Made by {@link recalibrateDistributions}. */
 export class Recalibration extends Fitted<State> {
   static readonly kind = "recalibration";
 
@@ -136,22 +136,22 @@ function pooledQuantiles(values: Float64Array, bandwidth: number | undefined): F
  * With `x` the correction is local, from one regression on the inputs and a probability (Dey and others,
  * "Conditionally calibrated predictive distributions by probability-probability map").
  * @example
- * const recalibration = calibrateDistributions({ values: pitValues({ actual, distribution }), x });
+ * const recalibration = recalibrateDistributions({ values: pitValues({ actual, distribution }), x });
  * recalibration.predict({ distribution: model.distribution(fresh), x: fresh }).quantile(0.95);
  */
-export function calibrateDistributions(
+export function recalibrateDistributions(
   data: { values: VectorLike; x?: FeaturesLike },
   options?: RecalibrationOptions,
 ): Recalibration {
-  checkFields("calibrateDistributions", data, ["values", "x"]);
+  checkFields("recalibrateDistributions", data, ["values", "x"]);
   if (data.x === undefined) {
     const checks = { bandwidth: optional(number({ above: 0, max: 10 })), seed, ...progressChecks() };
-    const { bandwidth } = readOptions("calibrateDistributions without x", options, checks);
+    const { bandwidth } = readOptions("recalibrateDistributions without x", options, checks);
     return new Recalibration({ quantiles: pooledQuantiles(readUniformValues(data.values), bandwidth) });
   }
   const { features, schema } = learnFeatures(data.x);
   const values = readUniformValues(data.values, features.rows);
-  const { learner, draws, ...fitting } = readOptions("calibrateDistributions with x", options, {
+  const { learner, draws, ...fitting } = readOptions("recalibrateDistributions with x", options, {
     learner: optional(withMethods<Learner<Regressor>>("fit")),
     draws: integer({ min: 1, max: 1000 }, 10),
     seed,

@@ -5,8 +5,17 @@ import { LeewayError } from "./errors.js";
 
 const modules = /* @__PURE__ */ new Map<string, WebAssembly.Module>();
 
-/** `base64` holds the module's deflated bytes. */
-export function compile(name: string, base64: string): WebAssembly.Module {
+const provided = /* @__PURE__ */ new Map<string, string | WebAssembly.Module>();
+
+/** Takes the place of a module's embedded text: compiled code, or the same text from elsewhere. */
+export function provideModule(name: string, source: string | WebAssembly.Module): void {
+  provided.set(name, source);
+}
+
+/** `embedded` holds the module's deflated bytes, in base64. */
+export function compile(name: string, embedded: string): WebAssembly.Module {
+  const base64 = provided.get(name) ?? embedded;
+  if (typeof base64 !== "string") return base64;
   try {
     const module = modules.get(name) ?? new WebAssembly.Module(unpack(base64) as Uint8Array<ArrayBuffer>);
     modules.set(name, module);

@@ -8,9 +8,10 @@ import type { Features } from "../../runtime/features.js";
 import { Fitted } from "../../runtime/fitted.js";
 import type { Guarantee } from "../../runtime/guarantee.js";
 import { encodeLabels, type Label } from "../../runtime/labels.js";
-import { type ProgressOptions, stage } from "../../runtime/progress.js";
+import type { ProgressOptions } from "../../runtime/progress.js";
 import { deriveSeed, uniforms } from "../../runtime/random.js";
 import { blocks, sliceRows, takeRows } from "../../runtime/rows.js";
+import { spread } from "../../runtime/spread.js";
 import type { LabelScoreOptions } from "../label-score.js";
 import {
   type IntervalPrediction,
@@ -116,11 +117,13 @@ export function fitCrossIntervals(
 ): CrossIntervals {
   const { splits, fold } = divide(rows, settings.members, settings.seed);
   const prediction = new Float64Array(rows.x.rows);
-  const models = splits.map(({ train, test }, index) => {
-    const { x, y } = takeFrom(rows, train);
-    const model = learner.fit(x, y, stage(settings, index / splits.length, (index + 1) / splits.length));
-    for (const [i, value] of predictionsOf(model, takeRows(rows.x, test)).entries()) prediction[test[i]] = value;
-    return model;
+  const models = spread(splits.length, settings, (index, progress) => {
+    const { x, y } = takeFrom(rows, splits[index].train);
+    return learner.fit(x, y, progress);
+  });
+  splits.forEach(({ test }, index) => {
+    for (const [i, value] of predictionsOf(models[index], takeRows(rows.x, test)).entries())
+      prediction[test[i]] = value;
   });
   const calibration = calibrateCrossIntervals({ actual: rows.y, prediction, fold }, { level: settings.level });
   return new CrossIntervals({ models, calibration });
@@ -139,13 +142,15 @@ export function fitBaggedIntervals(
   const trials = uniforms(Math.round(settings.members / missed), settings.seed, 1);
   const members = Math.max(1, trials.filter((u) => u < missed).length);
   const inBag = { data: new Float64Array(unitOf.length * members), rows: unitOf.length, columns: members };
-  const models = Array.from({ length: members }, (_, member) => {
+  for (let member = 0; member < members; member++) {
     const draws = new Uint32Array(units);
     for (const u of uniforms(units, deriveSeed(settings.seed, member))) draws[Math.floor(u * units)]++;
     for (const row of everyRow) inBag.data[row * members + member] = draws[unitOf[row]];
-    const bag = [...everyRow].flatMap((row) => new Array<number>(draws[unitOf[row]]).fill(row));
+  }
+  const models = spread(members, settings, (member, progress) => {
+    const bag = [...everyRow].flatMap((row) => new Array<number>(inBag.data[row * members + member]).fill(row));
     const { x, y } = takeFrom(rows, Uint32Array.from(bag));
-    return learner.fit(x, y, stage(settings, member / members, (member + 1) / members));
+    return learner.fit(x, y, progress);
   });
   const outputs = { actual: rows.y, predictions: predictEach(models, rows.x), inBag };
   return new CrossIntervals({ models, calibration: calibrateBaggedIntervals(outputs, { level: settings.level }) });
@@ -160,13 +165,14 @@ export function fitCrossSets(
   const { splits, fold } = divide(rows, members, options.seed);
   const columns = classes.length;
   const probabilities = { data: new Float64Array(rows.x.rows * columns), rows: rows.x.rows, columns };
-  const models = splits.map(({ train, test }, index) => {
-    const progress = stage({ onProgress, signal }, index / splits.length, (index + 1) / splits.length);
-    const model = fitInOrder(learner, takeFrom(rows, train), { classes, ...progress });
-    const { data } = probabilitiesOf(model, takeRows(rows.x, test));
-    for (const [i, row] of test.entries())
+  const models = spread(splits.length, { onProgress, signal }, (index, progress) =>
+    fitInOrder(learner, takeFrom(rows, splits[index].train), { classes, ...progress }),
+  );
+  splits.forEach(({ test }, index) => {
+    const { data } = probabilitiesOf(models[index], takeRows(rows.x, test));
+    for (const [i, row] of test.entries()) {
       probabilities.data.set(data.subarray(i * columns, (i + 1) * columns), row * columns);
-    return model;
+    }
   });
   return new CrossSets({
     models,

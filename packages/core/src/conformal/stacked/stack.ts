@@ -6,6 +6,7 @@ import type { Features } from "../../runtime/features.js";
 import { type ProgressOptions, stage } from "../../runtime/progress.js";
 import { deriveSeed } from "../../runtime/random.js";
 import { takeRows } from "../../runtime/rows.js";
+import { spread } from "../../runtime/spread.js";
 import type { Rows } from "../training.js";
 
 /** For each learner that earned a weight, the models of its folds. Plain data. */
@@ -93,22 +94,31 @@ export function fitStack<Model>(
     predicted: new Float64Array(truth.length),
     weight: 0,
   }));
-  let filled = 0;
-  folds.forEach(({ train, test }, fold) => {
-    const [fresh, seed] = [takeRows(x, test), deriveSeed(settings.seed, fold)];
-    entries.forEach(({ fit, models, predicted }, k) => {
-      const [from, to] = [k, k + 1].map((done) => (fold + done / entries.length) / folds.length);
-      models.push(fit(train, { ...stage(settings, from, to), seed }));
-      predicted.set(outputs(models[fold], fresh), filled);
+  // If one fold is enough to judge by, it goes first, so that useless members are not fitted again.
+  const isOneEnough = folds.length > 1 && folds[0].test.length >= ROWS_TO_JUDGE_A_MEMBER;
+  let [done, filled] = [0, 0];
+  for (const round of isOneEnough ? [folds.slice(0, 1), folds.slice(1)] : [folds]) {
+    const progress = stage(settings, done / folds.length, (done + round.length) / folds.length);
+    const fits = spread(round.length * entries.length, progress, (index, step) => {
+      const [fold, { fit }] = [index % round.length, entries[Math.floor(index / round.length)]];
+      const model = fit(round[fold].train, { ...step, seed: deriveSeed(settings.seed, done + fold) });
+      return { model, values: outputs(model, takeRows(x, round[fold].test)) };
     });
-    filled += test.length * target.columns;
-    if (filled < Math.min(truth.length, ROWS_TO_JUDGE_A_MEMBER * target.columns)) return;
+    round.forEach(({ test }, fold) => {
+      for (const [k, { models, predicted }] of entries.entries()) {
+        const { model, values } = fits[k * round.length + fold];
+        models.push(model);
+        predicted.set(values, filled);
+      }
+      filled += test.length * target.columns;
+    });
+    done += round.length;
     const weights = chooseWeights(
       entries.map(({ predicted }) => predicted.subarray(0, filled)),
       truth,
     );
     entries = entries.map((entry, k) => ({ ...entry, weight: weights[k] })).filter(({ weight }) => weight > 0);
-  });
+  }
   const heldOut = blend(
     entries.map(({ predicted }) => predicted),
     entries.map(({ weight }) => weight),

@@ -1,0 +1,7 @@
+/** Made by scripts/embed-worker.mjs. */
+declare module "virtual:worker" {
+  /** worker-main.ts as one script. */
+  export const source: string;
+  /** Every WebAssembly module's embedded text, by name. */
+  export const modules: Record<string, string>;
+}
