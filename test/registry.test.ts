@@ -9,7 +9,7 @@ const ids = methods().map(({ task, name }) => `${task}/${name}`);
 it("runs every registered method through the shared checks", () => {
   const files = readdirSync("test/methods").filter((file) => file.endsWith(".test.ts"));
   const text = files.map((file) => readFileSync(`test/methods/${file}`, "utf8")).join("\n");
-  expect(ids.filter((id) => !new RegExp(`["\`]${id}[" ]`).test(text))).toEqual([]);
+  expect(ids.filter((id) => ![`"${id}"`, `"${id} `].some((literal) => text.includes(literal)))).toEqual([]);
 });
 
 it("has no two methods or saved kinds of the same name", () => {
