@@ -16,6 +16,7 @@ import { MISSING_METHODS } from "./methods/missing.js";
 import { splitRegionMethods } from "./methods/regions.js";
 import { SPLIT_INTERVAL_METHODS, SPLIT_SET_METHODS } from "./methods/split.js";
 import { STACKED_INTERVALS, STACKED_SETS } from "./methods/stacked.js";
+import { transportRegionMethods } from "./methods/transport.js";
 import { THRESHOLD_RIDGE } from "./methods/wide.js";
 
 // These are functions so that a bundler can drop the methods that an app cannot reach.
@@ -53,6 +54,7 @@ export function regionMethods() {
   return [
     // One list for each family.
     ...splitRegionMethods(),
+    ...transportRegionMethods(),
   ];
 }
 

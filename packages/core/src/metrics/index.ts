@@ -26,3 +26,4 @@ export { hpdValues, type PitOptions, pitValues } from "./pit.js";
 export { type Reliability, type ReliabilityBin, reliability } from "./reliability.js";
 export { type SetMetrics, setMetrics } from "./sets.js";
 export { ksTest, type PitHistogram, pitHistogram, ppCurve, type TestResult } from "./uniformity.js";
+export { type SlicedWassersteinOptions, slicedWassersteinDistance, wassersteinDistance } from "./wasserstein.js";

@@ -25,6 +25,7 @@ import { BAND_RECIPES, BOX, ENVELOPE, RESIDUAL_RECIPES } from "./recipes/boxes.j
 import { DENSITY_RECIPES, L_CP } from "./recipes/densities.js";
 import { ELLIPSOID, LOCAL_ELLIPSOID } from "./recipes/ellipsoids.js";
 import { Regions } from "./regions.js";
+import { OT_CP, OT_CP_PLUS, RERANKED_PULLBACK } from "./transport/recipes.js";
 
 /** The first is the default. */
 function recipes() {
@@ -42,6 +43,9 @@ function recipes() {
     HD_PCP,
     STDQR,
     ...RANKED_RECIPES,
+    RERANKED_PULLBACK,
+    OT_CP,
+    OT_CP_PLUS,
   ];
 }
 

@@ -6,3 +6,4 @@ export { type PartMetrics, type RegionMetrics, regionMetrics } from "./metrics.j
 export type { RegionOutputs } from "./outputs.js";
 export type { OutlineOptions, Regions, VolumeOptions, Volumes } from "./regions.js";
 export type { Region } from "./shapes/shapes.js";
+export { quantileRegions } from "./transport/quantile-regions.js";

@@ -72,17 +72,19 @@ export function fitNetwork(
   y: Float64Array,
   settings: NetworkSettings,
   recipe: object,
+  kernel: Kernel<Pick<Exports, "fit">> = neuralKernel,
 ): Stored {
   const { x, weight, schema, seed = settings.seed } = training;
-  const { bytes, history } = call(neuralKernel, (wasm, { progress }) =>
+  const { bytes, history } = call(kernel, (wasm, { progress }) =>
     wasm.fit(x.data, x.categories, y, weight, { ...settings, seed }, recipe, progress(training.progress)),
   );
-  const message = `The validation loss was still falling after ${settings.epochs} epochs. More may fit better.`;
-  const warnings =
-    history.validationLoss.length > 0 && history.bestEpoch === settings.epochs
-      ? [{ code: "not-converged", message }]
-      : [];
-  return { bytes, schema, outputs: y.length / x.rows, history, warnings };
+  return { bytes, schema, outputs: y.length / x.rows, history, warnings: unlessSettled(history, settings.epochs) };
+}
+
+/** A warning if the last epoch was the best one. */
+export function unlessSettled({ validationLoss, bestEpoch }: TrainingHistory, epochs: number): Warning[] {
+  const message = `The validation loss was still falling after ${epochs} epochs. More may fit better.`;
+  return validationLoss.length > 0 && bestEpoch === epochs ? [{ code: "not-converged", message }] : [];
 }
 
 /** A network waiting for a numeric target: a vector, or a matrix with a column for each output. */

@@ -11,7 +11,7 @@ import { RegionScore, type Scorer } from "../scores/score.js";
 import type { Draws } from "../shapes/shapes.js";
 import { type ColumnScale, columnScale, standardize } from "../standardize.js";
 import { Cells, cellScores, type Ranked, rank, type Space } from "./cells.js";
-import { shifted } from "./residual-flow.js";
+import { shifted } from "./shift.js";
 
 /** What residuals are measured from, and in. */
 interface Residuals {
@@ -92,7 +92,10 @@ export function fitLocalAssignment({ tuning, draws, unit }: Part, wanted?: numbe
   const [{ forecast, actual }, residuals] = [tuning(), { draws, unit }];
   const { data, rows, outputs } = residualSpace(forecast, residuals).toPoints(actual);
   const x = inputsOf(forecast);
-  const [scale, neighbors] = [columnScale(x), Math.min(rows, wanted ?? Math.max(50, Math.ceil(rows / 10)))];
+  const [scale, neighbors] = [
+    columnScale(x),
+    Math.min(rows, wanted ?? Math.min(200, Math.max(50, Math.ceil(rows / 10)))),
+  ];
   const stored = { neighbors, scale, inputs: standardize(x, scale), points: { data, rows, columns: outputs } };
   return new AssignmentScore({ residuals, stored });
 }

@@ -57,10 +57,6 @@ export class Cells implements Shapes {
     this.#thresholds = thresholds;
   }
 
-  #holds(points: Samples): Uint8Array {
-    return within(cellScores(this.#ranked, points), this.#thresholds);
-  }
-
   /** Rows with an infinite threshold are settled without their draws. */
   #draw({ count, seed }: Draws): { points: Samples; logWeights: Float64Array } {
     const [{ clouds, radii }, { rows, outputs }] = [this.#ranked, this];
@@ -72,7 +68,7 @@ export class Cells implements Shapes {
   }
 
   contains(y: Samples): Uint8Array {
-    return this.#holds(this.#space.toPoints(y));
+    return within(cellScores(this.#ranked, this.#space.toPoints(y)), this.#thresholds);
   }
 
   volumes(draws: Draws): LogVolumes {
@@ -87,7 +83,7 @@ export class Cells implements Shapes {
   bounds(): Bounds {
     return searchBounds(
       this.#draw({ count: STARTING_POINTS, seed: 0 }).points,
-      (points) => ({ outcomes: this.#space.toOutcomes(points).data, inside: this.#holds(points) }),
+      (points) => ({ outcomes: this.#space.toOutcomes(points).data, scores: cellScores(this.#ranked, points) }),
       this.#thresholds,
     );
   }

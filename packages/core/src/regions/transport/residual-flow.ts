@@ -21,16 +21,10 @@ import { Fitted } from "../../runtime/fitted.js";
 import { number, optional, readOptions, seed, withMethods } from "../../runtime/options.js";
 import { stage } from "../../runtime/progress.js";
 import { take, takeRows } from "../../runtime/rows.js";
+import { shifted } from "./shift.js";
 import { vectorQuantiles } from "./vector-quantiles.js";
 
 type Flow = HasSample & HasDensity & HasLatent & HasMoments;
-
-/** Adds `sign` times its row's center to each point. */
-export function shifted(points: Samples, centers: Float64Array, sign: 1 | -1): Samples {
-  const { count, outputs } = points;
-  const centerOf = (i: number): number => centers[Math.floor(i / (count * outputs)) * outputs + (i % outputs)];
-  return { ...points, data: points.data.map((value, i) => value + sign * centerOf(i)) };
-}
 
 function movedTo(flow: Flow, centers: Float64Array): Flow {
   const residuals = (y: Outcomes): Samples => shifted(toOutcomes("y", y, flow), centers, -1);
