@@ -1,6 +1,7 @@
 //! Networks built on `leeway-neural`: feed-forward ones with a choice of head, flows and generators.
 
 pub mod candidates;
+pub mod credal;
 pub mod flow;
 mod gan;
 mod head;

@@ -2,6 +2,8 @@
 
 mod implicit;
 
+pub mod credal;
+
 use leeway_bindings::{Function, Outcome, optional, progress, record, settings};
 use leeway_neural::{Examples, History, Scaler, Tensor};
 use leeway_neural_models::flow::{self, Flow};
