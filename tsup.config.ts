@@ -1,4 +1,5 @@
 import { defineConfig } from "tsup";
+import { BUNDLED, writeBundledLicenses } from "./scripts/bundled-licenses.mjs";
 import { embedWasm } from "./scripts/embed-wasm.mjs";
 import { embedWorker, WORKER_MODULE } from "./scripts/embed-worker.mjs";
 import { emitTypes } from "./scripts/emit-types.mjs";
@@ -13,6 +14,11 @@ entry.registry = "packages/core/src/fit/registry.ts";
 // Declarations take most of the time and only an installed package needs them.
 const isPackaging = process.env.npm_lifecycle_event === "prepare";
 
+async function finishPackage(): Promise<void> {
+  emitTypes();
+  writeBundledLicenses("dist/THIRD-PARTY-LICENSES.txt");
+}
+
 export default defineConfig([
   {
     entry,
@@ -20,6 +26,7 @@ export default defineConfig([
     target: "es2022",
     // Entry points share chunks, so that a class or a module instance exists once.
     splitting: true,
+    noExternal: BUNDLED,
     esbuildPlugins: [
       {
         name: "embed-wasm",
@@ -39,7 +46,7 @@ export default defineConfig([
         },
       },
     ],
-    onSuccess: isPackaging ? async () => emitTypes() : undefined,
+    onSuccess: isPackaging ? finishPackage : undefined,
     clean: ["!cli.js"],
   },
   { entry: { cli: "packages/cli/src/main.ts" }, format: "esm", target: "node20", external: [/^leeway/] },
