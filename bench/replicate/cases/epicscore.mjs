@@ -152,7 +152,7 @@ export default async function* epistemic(data) {
           mean(results.map((one) => one[field])),
         );
         const ok = measured <= 1.1 * published && Math.abs(coverage - 0.9) <= 0.02;
-        const note = `${splits} splits; coverage ${coverage.toFixed(3)}`;
+        const note = `splits: ${splits}; coverage ${coverage.toFixed(3)}`;
         yield { source, figure: `${file}, ${score} score, ${name}: interval score`, published, measured, ok, note };
       }
     }
