@@ -30,6 +30,11 @@ impl Hull {
         Ok(Self { points: scaled, states: points.columns() })
     }
 
+    /// Whether [`Self::new`] takes this as a row.
+    pub(super) fn accepts(point: &[f64]) -> bool {
+        point.iter().all(|&share| share >= 0.0) && (point.iter().sum::<f64>() - 1.0).abs() <= ROW_TOLERANCE
+    }
+
     pub fn states(&self) -> usize {
         self.states
     }

@@ -1,5 +1,6 @@
 //! Credal sets: closed convex sets of distributions over a few states.
 
+mod batch;
 mod decision;
 mod game;
 mod hull;
@@ -9,6 +10,7 @@ mod ordinal;
 #[cfg(test)]
 mod tests;
 
+pub use batch::Batch;
 pub use decision::Rule;
 pub use hull::Hull;
 pub use intervals::Intervals;

@@ -10,7 +10,7 @@ import {
 import { invalidInput, LeewayError } from "../runtime/errors.js";
 import { Fitted } from "../runtime/fitted.js";
 import { call } from "../runtime/kernel.js";
-import { checkFields, integer, number, oneOf, readOptions } from "../runtime/options.js";
+import { type Check, checkFields, integer, number, oneOf, readOptions } from "../runtime/options.js";
 import { toNested } from "../runtime/rows.js";
 import { count } from "../runtime/wording.js";
 import { credalKernel } from "../wasm/credal.js";
@@ -52,6 +52,22 @@ type Handle = ReturnType<CredalExports["Distributions"]["within"]>;
 
 const MOST_ACTIONS = 1000;
 const MOST_NUMBERS = 2 ** 25;
+
+export function decisionRule(): Check<DecisionRule> {
+  return oneOf(["interval-dominance", "maximality", "e-admissibility", "maximin"], "maximality");
+}
+
+function checkActions(actions: number): void {
+  if (actions > MOST_ACTIONS) {
+    throw new LeewayError("too-large", `A decision compares at most ${MOST_ACTIONS} actions, but got ${actions}.`);
+  }
+}
+
+/** The utilities of guessing each state: 1 if right, and 0 if wrong. */
+export function guesses(states: number): Float64Array {
+  checkActions(states);
+  return Float64Array.from({ length: states ** 2 }, (_, i) => +(i % (states + 1) === 0));
+}
 
 function withSet<Result>(shape: Shape, work: (set: Handle) => Result): Result {
   return call(credalKernel, ({ Distributions }, { temporary }) => {
@@ -119,15 +135,13 @@ export class CredalSet extends Fitted<{ shape: Shape; states: number }> {
   /** The indices of the actions that a decision rule keeps. Never empty, and ties are all kept. */
   decide(options?: DecisionOptions): number[] {
     const { rule, utilities } = readOptions("decide", options, {
-      rule: oneOf(["interval-dominance", "maximality", "e-admissibility", "maximin"], "maximality"),
+      rule: decisionRule(),
       utilities: (value, name) => (value === undefined ? undefined : toMatrix(name, value, this.states)),
     });
     const actions = utilities?.rows ?? this.states;
     checkNotEmpty("utilities", actions);
-    if (actions > MOST_ACTIONS) {
-      throw new LeewayError("too-large", `decide compares at most ${MOST_ACTIONS} actions, but got ${actions}.`);
-    }
-    const data = utilities?.data ?? Float64Array.from({ length: actions ** 2 }, (_, i) => +(i % (actions + 1) === 0));
+    checkActions(actions);
+    const data = utilities?.data ?? guesses(actions);
     return Array.from(withSet(this.state.shape, (set) => set.decide(rule, data)));
   }
 

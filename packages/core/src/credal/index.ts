@@ -7,11 +7,44 @@ export type { CountModelOptions } from "./count-model.js";
 export type { Bounds, CredalSet, CredalSetData, DecisionOptions, DecisionRule, EntropyRange } from "./credal-set.js";
 export { credalSet } from "./credal-set.js";
 export { type BinningOptions, type Discretizer, type DiscretizerModel, discretizer } from "./discretizer.js";
+export { type CredalEnsemble, credalEnsembleOf, type MemberLikelihood } from "./ensembles/ensemble.js";
+export {
+  type CredalBayesianOptions,
+  type CredalDeepOptions,
+  type CredalEnsembleLearner,
+  type CredalEnsembleOptions,
+  credalBayesianEnsemble,
+  credalDeepEnsemble,
+  credalEnsembling,
+  credalWrapper,
+  type RelativeLikelihoodOptions,
+  relativeLikelihoodEnsemble,
+} from "./ensembles/learners.js";
+export { type CutOptions, type LikelihoodData, likelihoodCut } from "./ensembles/likelihood.js";
+export {
+  type CredalPredictionData,
+  type CredalPredictions,
+  credalPredictions,
+  type Entropies,
+  type ShapeOptions,
+  type ToleranceOptions,
+} from "./ensembles/predictions.js";
 export type { CredalForest, TreeBranch, TreeNode } from "./forest.js";
 export { type NaiveBayesOptions, naiveBayes } from "./naive-bayes.js";
 export { type NaiveCredalOptions, naiveCredal } from "./naive-credal.js";
 export type { CredalLearner, PreciseLearner } from "./recipe.js";
 export { type RobustBayesOptions, robustBayes } from "./robust-bayes.js";
+export {
+  type BoundingOptions,
+  type ChainData,
+  type ImpreciseChain,
+  type ImprecisionOptions,
+  impreciseChain,
+  type LongRunBounds,
+} from "./sequences/chain.js";
+export { type SequenceClassifier, type SequenceClassifierOptions, sequenceClassifier } from "./sequences/classifier.js";
+export { type HmmOptions, type ImpreciseHmm, impreciseHmm } from "./sequences/hmm.js";
+export { type CredalNeighbors, type CredalNeighborsOptions, credalNeighbors } from "./sequences/neighbors.js";
 export { credalClassifierOf } from "./table-predictor.js";
 export type { CredalForestLearner, CredalForestOptions, CredalTreeOptions, EntropyTreeOptions } from "./trees.js";
 export { credalForest, credalTree, entropyTree } from "./trees.js";

@@ -15,6 +15,18 @@ interface State {
   readonly level: number;
 }
 
+export function checkSameLevel(level: number, options?: PredictorOptions): void {
+  if (options?.level !== undefined && options.level !== level) {
+    throw invalidOption("This classifier does not aim for a coverage, so it cannot predict at another level.");
+  }
+}
+
+/** The classifier of a table model's predictor, if it has one. */
+export function classifierIn(model: unknown): unknown {
+  const state: unknown = isObject(model) && STATE in model ? model[STATE] : undefined;
+  return isObject(state) && isObject(state.predictor) ? state.predictor.classifier : undefined;
+}
+
 export class ClassifierSets extends Fitted<State> implements Predictor<SetPrediction> {
   static readonly kind = "classifier-sets";
 
@@ -32,9 +44,7 @@ export class ClassifierSets extends Fitted<State> implements Predictor<SetPredic
 
   predict(x: Features, options?: PredictorOptions): SetPrediction {
     const { classifier, rejectCost, level } = this.state;
-    if (options?.level !== undefined && options.level !== level) {
-      throw invalidOption("This classifier does not aim for a coverage, so it cannot predict at another level.");
-    }
+    checkSameLevel(level, options);
     return "bestGuess" in classifier
       ? { prediction: classifier.bestGuess(x), set: classifier.predict(x, { rejectCost }), warnings: [] }
       : { prediction: classifier.predict(x), set: classifier.sets(x, { rejectCost }), warnings: [] };
@@ -48,8 +58,7 @@ export class ClassifierSets extends Fitted<State> implements Predictor<SetPredic
  * credalClassifierOf(model).explain(newMembers);
  */
 export function credalClassifierOf(model: { readonly method: string }): CredalClassifier {
-  const state: unknown = isObject(model) && STATE in model ? model[STATE] : undefined;
-  const classifier = isObject(state) && isObject(state.predictor) ? state.predictor.classifier : undefined;
+  const classifier = classifierIn(model);
   if (isObject(classifier) && "explain" in classifier) return classifier as unknown as CredalClassifier;
   throw invalidInput('credalClassifierOf takes a model that fitSets made with a credal method, such as "ncc".');
 }

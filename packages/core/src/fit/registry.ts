@@ -1,5 +1,7 @@
 /** Every method that leeway has. The shared checks in test/ hold each one to the guarantee it declares. */
 
+import { selectionMethods } from "../bayes/selection/methods.js";
+import { sequenceMethods } from "../credal/sequences/methods.js";
 import { inferenceMethods } from "../inference/methods.js";
 import { networkMethods } from "../networks/methods.js";
 import type { GuaranteeKind, Method, Task } from "../runtime/guarantee.js";
@@ -7,6 +9,7 @@ import { ADAPTIVE_INTERVAL_METHODS } from "./methods/adaptive.js";
 import { ADAPTIVE_SET_METHODS } from "./methods/adaptive-sets.js";
 import { CLUSTERED_SETS } from "./methods/clustered.js";
 import { CREDAL_METHODS } from "./methods/credal.js";
+import { CREDAL_ENSEMBLE_METHODS } from "./methods/credal-ensembles.js";
 import { CROSS_INTERVAL_METHODS, CROSS_SET_METHODS } from "./methods/cross.js";
 import { decisionMethods } from "./methods/decisions.js";
 import { countMethods } from "./methods/dempster.js";
@@ -46,6 +49,7 @@ export function setMethods() {
     ...ADAPTIVE_SET_METHODS,
     CLUSTERED_SETS,
     ...CREDAL_METHODS,
+    ...CREDAL_ENSEMBLE_METHODS,
   ];
 }
 
@@ -65,6 +69,8 @@ function otherMethods(): Method[] {
     ...countMethods(),
     ...decisionMethods(),
     ...networkMethods(),
+    ...selectionMethods(),
+    ...sequenceMethods(),
     ...inferenceMethods(),
   ];
 }

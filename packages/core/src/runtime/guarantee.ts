@@ -18,7 +18,7 @@ export interface Guarantee {
 }
 
 /** The kind of answer a method gives. */
-export type Task = "intervals" | "sets" | "regions" | "network" | "counts" | "decision" | "inference";
+export type Task = "intervals" | "sets" | "regions" | "sequences" | "network" | "counts" | "decision" | "inference";
 
 /** A method's entry in the registry. */
 export interface Method {

@@ -3,6 +3,7 @@ import { ADAPTIVE_KINDS } from "./adaptive.js";
 import { BAYES_KINDS } from "./bayes.js";
 import { CONFORMAL_KINDS } from "./conformal.js";
 import { CREDAL_KINDS } from "./credal.js";
+import { CREDAL_ENSEMBLE_KINDS } from "./credal-ensembles.js";
 import { DECISION_KINDS } from "./decisions.js";
 import { DEMPSTER_KINDS } from "./dempster.js";
 import { DENSITY_KINDS } from "./density.js";
@@ -13,6 +14,8 @@ import { NEIGHBOR_KINDS } from "./neighbors.js";
 import { NETWORK_KINDS } from "./networks.js";
 import { NEURAL_KINDS } from "./neural.js";
 import { REGION_KINDS } from "./regions.js";
+import { ROBUST_KINDS } from "./robust.js";
+import { SEQUENCE_KINDS } from "./sequences.js";
 import { TRANSPORT_KINDS } from "./transport.js";
 import { TREE_KINDS } from "./trees.js";
 
@@ -21,6 +24,8 @@ export const KINDS: readonly FittedClass[] = [
   ...ADAPTIVE_KINDS,
   ...CONFORMAL_KINDS,
   ...CREDAL_KINDS,
+  ...CREDAL_ENSEMBLE_KINDS,
+  ...SEQUENCE_KINDS,
   ...DECISION_KINDS,
   ...DEMPSTER_KINDS,
   ...DENSITY_KINDS,
@@ -33,5 +38,6 @@ export const KINDS: readonly FittedClass[] = [
   ...NEURAL_KINDS,
   ...TRANSPORT_KINDS,
   ...REGION_KINDS,
+  ...ROBUST_KINDS,
   ...TREE_KINDS,
 ];

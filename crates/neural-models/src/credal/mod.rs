@@ -1,0 +1,146 @@
+//! Ensembles whose members span a credal set, as in Löhr, Hofman, Mohr and Hüllermeier, "Credal prediction based on
+//! relative likelihood".
+
+mod bayesian;
+mod intervals;
+mod likelihood;
+
+use crate::{Problem, ensure_finite};
+use leeway_neural::{Mlp, Parameters, Tape, Training, Var, encode, ensure_fits, train};
+use leeway_numerics::dense::DenseEncoder;
+use leeway_numerics::random::{Random, RngExt};
+use leeway_numerics::special::softmax;
+use leeway_numerics::{Error, Matrix, Progress, Result};
+pub use likelihood::Standing;
+use serde::{Deserialize, Serialize};
+
+#[derive(Debug, Deserialize)]
+#[serde(rename_all = "camelCase", rename_all_fields = "camelCase")]
+pub enum Kind {
+    /// Ordinary networks that differ in their initial weights and shuffles.
+    Plain,
+    Likelihood(likelihood::Settings),
+    Intervals {
+        worst_share: f64,
+    },
+    Bayesian(bayesian::Settings),
+}
+
+#[derive(Debug, Deserialize)]
+pub struct Settings {
+    pub kind: Kind,
+    pub members: usize,
+    pub classes: usize,
+}
+
+#[derive(Serialize, Deserialize)]
+enum Body {
+    Logits(Mlp),
+    Intervals(intervals::Network),
+    Drawn(bayesian::Layers),
+}
+
+impl Body {
+    fn forward<'t>(&self, x: Var<'t>) -> Var<'t> {
+        match self {
+            Self::Logits(network) => network.forward(x),
+            Self::Intervals(network) => network.forward(x),
+            Self::Drawn(layers) => layers.forward(x, |_, parameter| x.tape.parameter(parameter)),
+        }
+    }
+}
+
+/// One member on its way to being trained.
+struct Member<'a> {
+    problem: &'a Problem,
+    classes: usize,
+    parameters: Parameters,
+    random: Random,
+    training: Training,
+    progress: Progress<'a>,
+}
+
+impl Member<'_> {
+    fn network(&mut self, outputs: usize) -> Result<Mlp> {
+        Mlp::new(&mut self.parameters, self.problem.inputs(), outputs, &self.problem.architecture, &mut self.random)
+    }
+
+    /// Minimises `loss(inputs, classes)`.
+    fn train(&mut self, loss: &dyn for<'t> Fn(Var<'t>, &[usize]) -> Var<'t>) -> Result<()> {
+        let problem = self.problem;
+        train(&mut self.parameters, &problem.examples.weight, &self.training, &mut self.progress, |tape, batch| {
+            loss(batch.take(tape, &problem.examples.x), &classes_of(problem, batch.rows))
+        })?;
+        Ok(())
+    }
+
+    fn fit_plain(&mut self) -> Result<Mlp> {
+        let network = self.network(self.classes)?;
+        self.train(&|x, classes| network.forward(x).cross_entropy(|row| classes[row]))?;
+        Ok(network)
+    }
+}
+
+fn classes_of(problem: &Problem, rows: &[u32]) -> Vec<usize> {
+    rows.iter().map(|&row| problem.y.data()[row as usize] as usize).collect()
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Ensemble {
+    encoder: DenseEncoder,
+    classes: usize,
+    body: Body,
+    parameters: Vec<Parameters>,
+}
+
+impl Ensemble {
+    /// Members that were trained to a likelihood each come with their standing.
+    pub fn fit(problem: Problem, settings: &Settings, progress: &mut Progress) -> Result<(Self, Vec<Standing>)> {
+        let &Settings { ref kind, members, classes } = settings;
+        let widths = [&[problem.inputs()], problem.architecture.hidden.as_slice(), &[2 * classes]].concat();
+        let weights: f64 = widths.windows(2).map(|pair| (pair[0] as f64 + 1.0) * pair[1] as f64).sum();
+        ensure_fits(4.0 * (members + 8) as f64 * weights, "The ensemble", "Use fewer members or narrower layers.")?;
+        let (mut body, mut parameters, mut standings) = (None, Vec::new(), Vec::new());
+        for index in 0..members {
+            let mut random = problem.random(index);
+            let mut member = Member {
+                problem: &problem,
+                classes,
+                parameters: Parameters::default(),
+                training: Training { seed: random.random(), ..problem.training.clone() },
+                random,
+                progress: Progress::new(|share| progress.report(1000 * index + (1e3 * share) as usize, 1000 * members)),
+            };
+            body = Some(match kind {
+                Kind::Plain => Body::Logits(member.fit_plain()?),
+                Kind::Likelihood(cut) => Body::Logits(likelihood::fit(&mut member, cut, members, &mut standings)?),
+                Kind::Intervals { worst_share } => Body::Intervals(intervals::fit(&mut member, *worst_share)?),
+                Kind::Bayesian(priors) => Body::Drawn(bayesian::fit(&mut member, priors)?),
+            });
+            parameters.push(member.parameters);
+        }
+        progress.report(1, 1)?;
+        let body = body.ok_or_else(|| Error::Invalid("An ensemble needs a member.".into()))?;
+        Ok((Self { encoder: problem.examples.encoder, classes, body, parameters }, standings))
+    }
+
+    /// The probabilities of all rows from one member after another. Interval networks give instead the mean lower
+    /// bounds of all rows, and then the mean upper bounds.
+    pub fn predict(&self, x: &[f64]) -> Result<Vec<f64>> {
+        let x = encode(&self.encoder, Matrix::new(x, self.encoder.inputs())?)?;
+        let numbers = 4.0 * self.parameters.len() as f64 * x.rows() as f64 * self.classes as f64;
+        ensure_fits(numbers, "This prediction", "Pass fewer rows at a time.")?;
+        let mut outputs = Vec::new();
+        for parameters in &self.parameters {
+            for block in x.blocks(Mlp::BLOCK) {
+                let tape = Tape::inference(parameters);
+                outputs.append(&mut ensure_finite(self.body.forward(tape.constant(block)).value())?.to_f64());
+            }
+        }
+        if matches!(self.body, Body::Intervals(_)) {
+            return Ok(intervals::mean_bounds(&outputs, self.parameters.len(), self.classes));
+        }
+        outputs.chunks_exact_mut(self.classes).for_each(|logits| _ = softmax(logits));
+        Ok(outputs)
+    }
+}

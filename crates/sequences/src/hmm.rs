@@ -1,0 +1,182 @@
+//! A hidden Markov model of one sequence, by Baum-Welch. Its expected counts give an imprecise chain.
+
+use crate::chain::{Chain, Imprecision};
+use crate::emission::{Covariance, Emission};
+use crate::{ensure_moderate, ensure_room, spectroscopy};
+use leeway_neighbors::k_means;
+use leeway_numerics::simd::add_scaled;
+use leeway_numerics::special::{log_sum_exp, softmax};
+use leeway_numerics::{Matrix, Progress, Result, ensure};
+use serde::{Deserialize, Serialize};
+
+/// A state with fewer expected frames than this keeps its emission.
+const NEGLIGIBLE: f64 = 1e-12;
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Settings {
+    /// Chosen by data spectroscopy if absent. There are never more states than distinct frames.
+    pub states: Option<usize>,
+    pub bandwidth: Option<f64>,
+    pub covariance: Covariance,
+    pub min_variance: f64,
+    pub iterations: usize,
+    /// The gain in log-likelihood for each frame below which fitting stops.
+    pub tolerance: f64,
+    pub imprecision: Imprecision,
+    pub seed: u32,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Hmm {
+    pub emissions: Vec<Emission>,
+    /// Expected counts, in the layout of a [`Chain`].
+    pub counts: Vec<f64>,
+    pub chain: Chain,
+    /// The chain of the relative frequencies.
+    pub precise: Chain,
+}
+
+impl Hmm {
+    /// Also gives the log-likelihood before each update.
+    pub fn fit(frames: Matrix, settings: &Settings) -> Result<(Self, Vec<f64>)> {
+        ensure!(frames.rows() > 0, "A sequence needs at least one frame.");
+        ensure_moderate("the sequence", frames.data())?;
+        let mut emissions = initial_emissions(frames, settings)?;
+        let states = emissions.len();
+        let (mut counts, mut history) = (vec![1.0; (states + 1) * states], Vec::<f64>::new());
+        for _ in 0..settings.iterations {
+            let chain = Chain::after(Matrix::new(&counts, states)?, Imprecision::NONE)?;
+            let expected = expectations(&chain, &log_densities(&emissions, frames));
+            ensure!(expected.log_likelihood.is_finite(), "The frames are too far apart for minVariance. Rescale them.");
+            counts = expected.counts;
+            let occupancy = Matrix::new(&expected.occupancy, states)?;
+            for (state, emission) in emissions.iter_mut().enumerate() {
+                if occupancy.column(state).sum::<f64>() > NEGLIGIBLE {
+                    *emission = fit_emission(frames, occupancy.column(state).collect(), settings)?;
+                }
+            }
+            let gain = expected.log_likelihood - history.last().unwrap_or(&f64::NEG_INFINITY);
+            history.push(expected.log_likelihood);
+            if gain < settings.tolerance * frames.rows() as f64 {
+                break;
+            }
+        }
+        let table = Matrix::new(&counts, states)?;
+        let (chain, precise) = (Chain::after(table, settings.imprecision)?, Chain::after(table, Imprecision::NONE)?);
+        Ok((Self { emissions, counts, chain, precise }, history))
+    }
+
+    /// A row for each state.
+    pub fn means(&self) -> Vec<f64> {
+        self.emissions.iter().flat_map(|emission| &emission.mean).copied().collect()
+    }
+
+    /// The lower, the upper and the precise log-likelihood of a sequence.
+    pub fn log_likelihood(&self, frames: Matrix) -> Result<[f64; 3]> {
+        ensure_moderate("the sequence", frames.data())?;
+        ensure_room(frames.rows() as f64 * self.emissions.len() as f64, "The likelihood", "Use a shorter sequence.")?;
+        let densities = log_densities(&self.emissions, frames);
+        let [lower, upper] = self.chain.log_likelihood_bounds(&densities);
+        Ok([lower, upper, self.precise.log_likelihood(&densities).max(lower).min(upper)])
+    }
+}
+
+fn fit_emission(frames: Matrix, mut weights: Vec<f64>, settings: &Settings) -> Result<Emission> {
+    let total: f64 = weights.iter().sum();
+    weights.iter_mut().for_each(|weight| *weight /= total);
+    Emission::fit(frames, &weights, settings.covariance, settings.min_variance)
+}
+
+/// One state for each k-means cluster, in the order in which the sequence first visits them.
+fn initial_emissions(frames: Matrix, settings: &Settings) -> Result<Vec<Emission>> {
+    let wanted = settings.states.map_or_else(|| spectroscopy::count_clusters(frames, settings.bandwidth), Ok)?;
+    let clusters = wanted.min(frames.rows());
+    let spread = if settings.covariance == Covariance::Full { 64.0 * (frames.columns() as f64).powi(2) } else { 0.0 };
+    let numbers = clusters as f64 * (3.0 * frames.rows() as f64 + spread);
+    ensure_room(numbers, "The model", "Use fewer states or frames, or a diagonal covariance.")?;
+    let search = k_means::Settings { clusters, restarts: 3, iterations: 20, seed: settings.seed };
+    let assignments = k_means::fit(frames, None, &search, &mut Progress::silent())?.assignments;
+    let mut is_seen = vec![false; clusters];
+    let visited = assignments.iter().filter(|&&cluster| !std::mem::replace(&mut is_seen[cluster as usize], true));
+    let membership = |cluster| assignments.iter().map(|own| f64::from(u8::from(own == cluster))).collect();
+    visited.map(|cluster| fit_emission(frames, membership(cluster), settings)).collect()
+}
+
+/// A row for each frame and a column for each state.
+fn log_densities(emissions: &[Emission], frames: Matrix) -> Vec<f64> {
+    let (mut densities, mut offset) =
+        (Vec::with_capacity(frames.rows() * emissions.len()), vec![0.0; frames.columns()]);
+    for frame in frames.iter_rows() {
+        densities.extend(emissions.iter().map(|emission| emission.log_density(frame, &mut offset)));
+    }
+    densities
+}
+
+struct Expectations {
+    counts: Vec<f64>,
+    /// The probability of each state at each frame.
+    occupancy: Vec<f64>,
+    log_likelihood: f64,
+}
+
+/// The forward and backward passes, in logarithms because short sequences give transitions that are exactly 0.
+fn expectations(chain: &Chain, densities: &[f64]) -> Expectations {
+    let states = chain.states;
+    let logs: Vec<f64> = chain.lower.iter().map(|probability| probability.ln().max(-1e250)).collect();
+    let (mut forward, mut terms) = (densities.to_vec(), vec![0.0; states]);
+    add_scaled(&mut forward[..states], 1.0, &logs[states * states..]);
+    for start in (states..forward.len()).step_by(states) {
+        for to in 0..states {
+            for (from, term) in terms.iter_mut().enumerate() {
+                *term = forward[start - states + from] + logs[from * states + to];
+            }
+            forward[start + to] += log_sum_exp(&terms);
+        }
+    }
+
+    // Given the next state and the frames so far, the present state does not depend on later frames.
+    let (mut occupancy, mut counts) = (vec![0.0; forward.len()], vec![0.0; logs.len()]);
+    let last = forward.len() - states;
+    occupancy[last..].copy_from_slice(&forward[last..]);
+    let log_likelihood = softmax(&mut occupancy[last..]);
+    for start in (0..last).step_by(states).rev() {
+        for to in 0..states {
+            for (from, term) in terms.iter_mut().enumerate() {
+                *term = forward[start + from] + logs[from * states + to];
+            }
+            softmax(&mut terms);
+            for (from, share) in terms.iter().enumerate() {
+                let joint = share * occupancy[start + states + to];
+                counts[from * states + to] += joint;
+                occupancy[start + from] += joint;
+            }
+        }
+    }
+    counts[states * states..].copy_from_slice(&occupancy[..states]);
+    Expectations { counts, occupancy, log_likelihood }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn likelihood_and_counts_equal_sums_over_all_paths() {
+        let weights = [5.0, 2.0, 0.0, 1.0, 3.0, 2.0, 1.0, 0.0, 8.0, 1.0, 2.0, 3.0];
+        let chain = Chain::after(Matrix::new(&weights, 3).unwrap(), Imprecision::NONE).unwrap();
+        let densities: Vec<f64> = (0..12).map(|index| 2.0 * f64::from(index * index).sin()).collect();
+        let (mut total, mut counts) = (0.0, [0.0; 12]);
+        for code in 0..81_usize {
+            let path = [3, code % 3, code / 3 % 3, code / 9 % 3, code / 27];
+            let cell = |time: usize| 3 * path[time] + path[time + 1];
+            let joint: f64 = (0..4).map(|t| chain.lower[cell(t)] * densities[3 * t + path[t + 1]].exp()).product();
+            total += joint;
+            (0..4).for_each(|time| counts[cell(time)] += joint);
+        }
+        let found = expectations(&chain, &densities);
+        assert!((found.log_likelihood - total.ln()).abs() < 1e-12);
+        assert!((chain.log_likelihood(&densities) - total.ln()).abs() < 1e-12);
+        assert!(found.counts.iter().zip(counts).all(|(found, count)| (found - count / total).abs() < 1e-12));
+    }
+}

@@ -1,0 +1,34 @@
+//! Dynamic time warping.
+
+use leeway_numerics::Matrix;
+use leeway_numerics::simd::squared_distance;
+
+/// The least total squared distance along an alignment of two sequences, or infinity once it must exceed `cutoff`.
+///
+/// Aligned frames are at most `window` positions apart, or as many as the lengths differ by.
+pub fn distance(a: Matrix, b: Matrix, window: Option<usize>, cutoff: f64) -> f64 {
+    let length = b.rows();
+    let reach = window.unwrap_or(length.max(a.rows())).max(a.rows().abs_diff(length));
+    let mut costs = vec![f64::INFINITY; length + 1];
+    costs[0] = 0.0;
+    for (row, frame) in a.iter_rows().enumerate() {
+        let (start, end) = (row.saturating_sub(reach), row.saturating_add(reach).saturating_add(1).min(length));
+        let mut diagonal = std::mem::replace(&mut costs[start], f64::INFINITY);
+        let (mut left, mut least) = (f64::INFINITY, f64::INFINITY);
+        for (column, cost) in (start..end).zip(&mut costs[start + 1..]) {
+            let before = smaller(smaller(diagonal, *cost), left);
+            left = if before > cutoff { f64::INFINITY } else { before + squared_distance(frame, b.row(column)) };
+            diagonal = std::mem::replace(cost, left);
+            least = smaller(least, left);
+        }
+        if least > cutoff {
+            return f64::INFINITY;
+        }
+    }
+    costs[length]
+}
+
+/// Cheaper than `f64::min`, which looks for NaN.
+fn smaller(a: f64, b: f64) -> f64 {
+    if a < b { a } else { b }
+}

@@ -1,0 +1,27 @@
+import type { Guarantee, Method } from "../../runtime/guarantee.js";
+
+export const ALL_POINTS: Guarantee = {
+  kind: "exact-bounds",
+  assumption: "Each true row lies in its box; the distance bounds are then exact, and the set holds the nearest class.",
+};
+
+export const SEQUENCE_DISTANCE: Guarantee = {
+  kind: "heuristic",
+  assumption: "Sequences that the method finds close tend to share a class; no coverage is promised.",
+};
+
+export function sequenceMethods(): Method[] {
+  const summaries = {
+    "hmm-neighbors": "Sequences as boxes of long-run means under imprecise hidden Markov models.",
+    "hmm-likelihood": "Sequences by their likelihood bounds under imprecise hidden Markov models.",
+    dtw: "Nearest sequences under dynamic time warping.",
+    mean: "Nearest sequences by their mean frame.",
+  };
+  const onBoxes = "Nearest neighbors for interval-valued rows: every class that can be nearest.";
+  return [
+    { name: "credal-neighbors", task: "sets", guarantee: ALL_POINTS, summary: onBoxes },
+    ...Object.entries(summaries).map(
+      ([name, summary]): Method => ({ name, task: "sequences", guarantee: SEQUENCE_DISTANCE, summary }),
+    ),
+  ];
+}
