@@ -2,7 +2,7 @@ import { leastSquares, quantileLinear } from "leeway/learners";
 import { checkMethod, inInterval, tableUsage } from "../support/check-method.js";
 import { bySimulation } from "../support/guarantees.js";
 
-/** Noisy rows mostly hide their target, so calibrating on complete rows alone would cover 0.67 at the level 0.8. */
+/** Noisy rows mostly hide their target, so calibrating on complete rows alone would cover 0.68 at the level 0.8. */
 function draw(random) {
   const [size, isNoisy] = [random.normal(), random.below(2)];
   const y = size + (1 + 2 * isNoisy) * random.normal();

@@ -174,9 +174,10 @@ export class ClearModel
     return partsOf(this.state.sources, toFeatures(this.state.schema, x));
   }
 
-  predict(x: FeaturesLike, { group, ...options }: PredictorOptions = {}): IntervalPrediction & BalancedIntervals {
+  predict(x: FeaturesLike, options?: PredictorOptions): IntervalPrediction & BalancedIntervals {
+    const { group, ...rest } = options ?? {};
     const parts = this.parts(x);
-    return { prediction: parts.prediction, ...this.state.calibration.predict({ ...parts, group }, options) };
+    return { prediction: parts.prediction, ...this.state.calibration.predict({ ...parts, group }, rest) };
   }
 }
 

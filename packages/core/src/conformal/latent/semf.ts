@@ -6,7 +6,7 @@ import { holdOut } from "../../learners/splits.js";
 import { gradientBoosting } from "../../learners/trees/boosting.js";
 import { extraTrees } from "../../learners/trees/forest.js";
 import type { VectorLike } from "../../runtime/arrays.js";
-import { invalidOption } from "../../runtime/errors.js";
+import { invalidInput, invalidOption } from "../../runtime/errors.js";
 import type { Features, FeaturesLike, Schema } from "../../runtime/features.js";
 import { call } from "../../runtime/kernel.js";
 import {
@@ -208,6 +208,7 @@ export function fitSemf(rows: Rows<Float64Array>, schema: Schema, settings: Semf
   const plan = { ...settings, ...learnersOf(settings), groups: groupsOf(schema, settings.sources) };
   const { rounds, patience, validationShare: share, batchSize = Infinity, seed } = plan;
   const { mean, deviation } = call(intervalsKernel, (wasm) => wasm.memberMoments(rows.y, rows.y.length));
+  if (!Number.isFinite(deviation[0])) throw invalidInput("y is too large to standardize. Give it in larger units.");
   const [center, scale] = [mean[0], deviation[0] || 1];
   const all = { ...rows, y: rows.y.map((y) => (y - center) / scale) };
   const split = share > 0 ? holdOut(all.x.rows, { share, subject: all.subject, seed: deriveSeed(seed, 0) }) : undefined;

@@ -82,7 +82,7 @@ describe("fitWithMissing", () => {
     const [atEnd] = fitWithMissing({ x, y }, { ...options, learner, ...right }).predict([
       { size: 2, square: 4 },
     ]).prediction;
-    // The best line for a square on [0, 2] is 2 x - 2 / 3; complete rows alone give about 3.05 at 2.
+    // The best line for a square on [0, 2] is 2 x - 2 / 3; complete rows alone give about 3.06 at 2.
     expect(Math.abs(atEnd - 10 / 3)).toBeLessThan(0.08);
   });
 

@@ -25,7 +25,12 @@ export interface WorkingModel<L> {
 export function workingChecks() {
   const models = <L>(): Check<readonly WorkingModel<L>[]> => {
     const checks = { learner: optional(withMethods<L>("fit")), columns: optional(listOf(columnKey)) };
-    return listOf<WorkingModel<L>>((value, name) => readOptions(name, value, checks), [{}]);
+    const model: Check<WorkingModel<L>> = (value, name) => {
+      const found = readOptions(name, value, checks);
+      if (found.columns?.length === 0) throw invalidOption(`${name}.columns is empty. Leave it out to use them all.`);
+      return found;
+    };
+    return listOf(model, [{}]);
   };
   return {
     propensityModels: models<ClassifierLearner>(),
