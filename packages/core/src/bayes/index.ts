@@ -43,3 +43,14 @@ export {
   maximize,
   type Surrogate,
 } from "./optimize.js";
+export type { SelectionMethod } from "./selection/methods.js";
+export {
+  type OrthogonalSelection,
+  type OrthogonalSelectionOptions,
+  type OrthogonalVerdict,
+  selectOrthogonal,
+} from "./selection/orthogonal.js";
+export { type ElicitationOptions, elicitInclusion, screenPredictors } from "./selection/preparation.js";
+export type { InclusionPrior, InclusionPriors, PredictorVerdict, Verdict } from "./selection/priors.js";
+export { type SelectionOptions, selectVariables } from "./selection/select.js";
+export type { SelectionFits, SelectionPosterior, VariableSelection } from "./selection/selection.js";

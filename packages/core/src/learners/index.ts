@@ -3,6 +3,17 @@
 export { type Risk, risk } from "../metrics/risk.js";
 export type { Features, FeaturesLike } from "../runtime/features.js";
 export { bayesRule } from "./bayes-rule.js";
+export {
+  type ComponentPrior,
+  componentPrior,
+  type FuzzyMixtureOptions,
+  type FuzzyQdaOptions,
+  fuzzyMixture,
+  fuzzyQda,
+} from "./fuzzy/mixture.js";
+export type { FuzzyMixture, MixtureComponent } from "./fuzzy/model.js";
+export type { FuzzyRows, GaussianRows, SampledRows, TrapezoidRows } from "./fuzzy/rows.js";
+export { type Trapezoid, toTrapezoids, trapezoid } from "./fuzzy/trapezoids.js";
 export type {
   Classifier,
   ClassifierFitOptions,

@@ -1,0 +1,14 @@
+//! Spike-and-slab regression under a set of prior inclusion probabilities, after Basu, Troffaes and Einbeck,
+//! "A robust Bayesian analysis of variable selection under prior ignorance".
+
+pub mod analysis;
+mod chains;
+mod corners;
+pub mod elicitation;
+pub mod enumeration;
+pub mod priors;
+pub mod problem;
+pub mod queries;
+pub mod screening;
+mod search;
+mod tableau;
