@@ -54,7 +54,8 @@ const twoModes = (rows, start) =>
 describe("on a true Gaussian", () => {
   // The 90% ellipse has radius √(-2 ln 0.1) = 2.146 and area π 4.605 √(1 - 0.8²) = 8.6805.
   it.each(["dr-cp", "c-hdr", "cp2-hpd", "l-cp", "ellipsoid"])("%s reaches the known ellipse", (method) => {
-    const regions = fromTruth(correlated, { method }, 4000, 200);
+    // Scores from draws reach it only as the draws grow: with 100 of them, regions are some 3% larger.
+    const regions = fromTruth(correlated, { method, referenceDraws: 500 }, 4000, 200);
     expectNear(mean(regions.volume().volume), 8.6805, 0.06);
     expect(regions.region(0)).toMatchObject({ shape: "ellipsoid", center: [4000, 0] });
     expectNear(areaOf(regions.outline(0)), regions.volume().volume[0], 0.002);
@@ -231,6 +232,7 @@ it("refuses outputs and options that do not fit", () => {
   expectRefusal(attempt({ prediction: actual }, { method: "pcp" }), /needs samples/);
   expectRefusal(attempt({ samples }, { method: "hd-pcp" }), /logDensity/);
   expectRefusal(attempt({ samples }, { method: "pcp", draws: 5 }), /need 5 samples/);
+  expectRefusal(attempt({ distribution: twoModes(20, 0) }, { method: "ranked-pcp", draws: 50_000 }), /at most 2000/);
   expectRefusal(attempt({ samples }, { partition: [[0], [0]] }), /each output/);
   expectRefusal(attempt({ samples }, { conditional: "ratio" }), /can be negative/);
   expectRefusal(attempt({ samples: [...samples.slice(1), zeros(3, 2)] }), /samples\[19\] has 3/);

@@ -9,6 +9,7 @@ import { type Part, type Recipe, recipe } from "../recipe.js";
 import { BallScore, type BallSettings, centersOf } from "../scores/balls.js";
 import { smallestOf } from "../scores/score.js";
 import { withCenters } from "../shapes/balls.js";
+import { checkPairable } from "../shapes/shapes.js";
 
 const ballOptions = () => ({
   norm: check<number>("a number from 1 to Infinity", (value) => typeof value === "number" && value >= 1, 2),
@@ -71,6 +72,7 @@ function rankedBalls<const Name extends string>(name: Name, reusesRows: boolean,
     tunes: () => true,
     score({ norm, iterations }, part) {
       const { draws, unit, reference, tuning, level } = part;
+      checkPairable(draws);
       const ranked = {
         draws,
         unit,

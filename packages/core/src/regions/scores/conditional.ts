@@ -38,8 +38,8 @@ export class CdfScore extends RegionScore<Wrapped & { tieSeed?: number }> {
 const LEAST_DIVISOR = 1e-100;
 
 /**
- * The score over, or less, the `level`-quantile of its row's draws (Plassier et al., "Probabilistic Conformal
- * Prediction with Approximate Conditional Validity").
+ * The score over, or less, the `level`-quantile of its row's draws (Plassier et al., "Conditionally valid
+ * Probabilistic Conformal Prediction").
  */
 export class RescaledScore extends RegionScore<Wrapped & { level: number; isRatio: boolean }> {
   static readonly kind = "rescaled-score";

@@ -8,7 +8,7 @@ import { Balls } from "../shapes/balls.js";
 import { Boxes } from "../shapes/boxes.js";
 import { boundsAround, radiiAtDepth } from "../shapes/ellipsoids.js";
 import { productOf } from "../shapes/product.js";
-import { type Draws, padded } from "../shapes/shapes.js";
+import { checkPairable, type Draws, padded } from "../shapes/shapes.js";
 import { BandScore } from "./band.js";
 import { RegionScore, type Scorer } from "./score.js";
 
@@ -42,6 +42,7 @@ function inClosedForm(gaussians: GaussianDistribution, draws: Draws): Scorer {
 
 /** Profiles of a bump at each draw, so that each side is a union of intervals. */
 function fromDraws(forecast: Forecast, draws: Draws): Scorer {
+  checkPairable(draws);
   const points = forecast.draw(draws);
   const { data, count, outputs } = points;
   const { depths, widths } = call(regionsKernel, (wasm) => wasm.envelopeBumps(data, count, outputs));

@@ -1,6 +1,7 @@
 /** What every kind of region can do, for one block of rows at a time. */
 
 import type { Samples } from "../../distributions/distribution.js";
+import { LeewayError } from "../../runtime/errors.js";
 
 /** One row's region as plain data, in the outputs' own units. */
 export type Region =
@@ -41,6 +42,17 @@ export interface Draws {
   readonly count: number;
   readonly seed: number;
   readonly fromEnd?: boolean;
+}
+
+const MOST_PAIRED_DRAWS = 2000;
+
+/** For scores that measure every draw against every other. */
+export function checkPairable({ count }: Draws): void {
+  if (count <= MOST_PAIRED_DRAWS) return;
+  throw new LeewayError(
+    "too-large",
+    `This method compares all pairs of draws. Set draws to at most ${MOST_PAIRED_DRAWS}, not ${count}.`,
+  );
 }
 
 export interface Shapes {

@@ -1,0 +1,65 @@
+// Dheur et al.: nine methods at level 0.8 on standardized outputs. Their model is a convex potential flow; ours are a
+// mixture network and, where a latent map is needed, a spline flow.
+
+import { mixtureDensityNetwork, normalizingFlow } from "leeway/density";
+import { worstSlabCoverage } from "leeway/metrics";
+import { calibrateRegions, clusterCoverageError } from "leeway/regions";
+import { mean, seeded } from "../../random.mjs";
+import { divide, loadOutputs, standardScores } from "../regions/data.mjs";
+
+const LEVEL = 0.8;
+
+/** Median size, worst-slab coverage and 100 CEC-X, on households and on bio. */
+const PUBLISHED = [
+  ["m-cp", [14.1, 0.784, 0.323], [0.306, 0.764, 0.135]],
+  ["copula", [12.5, 0.747, 0.516], [0.298, 0.751, 0.137]],
+  ["dr-cp", [13.3, 0.668, 0.955], [0.26, 0.642, 0.507]],
+  ["c-hdr", [10.4, 0.796, 0.207], [0.221, 0.797, 0.034]],
+  ["pcp", [20.6, 0.635, 1.02], [0.346, 0.628, 0.567]],
+  ["hd-pcp", [15.7, 0.715, 0.741], [0.262, 0.673, 0.344]],
+  ["stdqr", [17.9, 0.688, 0.893], [0.272, 0.667, 0.387]],
+  ["c-pcp", [15.3, 0.802, 0.188], [0.305, 0.799, 0.036]],
+  ["l-cp", [18.2, 0.793, 0.194], [0.272, 0.788, 0.02]],
+];
+
+/** Volumes cost far more than membership, so they are taken on fewer rows. */
+const [MOST_TEST_ROWS, VOLUME_ROWS] = [4000, 500];
+
+export default async function* (data) {
+  for (const [column, name] of ["households", "bio"].entries()) {
+    const rows = seeded(1).shuffled(await loadOutputs(data, name));
+    const rest = rows.length - 2048;
+    const sizes = [Math.floor(0.7 * rest), 2048, Math.min(MOST_TEST_ROWS, Math.floor(0.3 * rest))];
+    const [training, calibration, test] = divide(rows, sizes, standardScores);
+    const effort = name === "bio" ? { epochs: 30 } : { epochs: 150, hidden: [100, 100], dropout: 0.2 };
+    const [mixture, flow] = [mixtureDensityNetwork(effort), normalizingFlow({ ...effort, couplings: 2 })].map(
+      (learner) => learner.fit(training.x, training.y),
+    );
+    for (const [method, ...figures] of PUBLISHED) {
+      const model = ["stdqr", "l-cp"].includes(method) ? flow : mixture;
+      const outputs = (x) => ({ distribution: model.distribution(x) });
+      const calibrated = calibrateRegions(
+        { actual: calibration.y, ...outputs(calibration.x) },
+        { method, level: LEVEL },
+      );
+      const covered = calibrated.predict(outputs(test.x)).contains(test.y);
+      const { volume } = calibrated.predict(outputs(test.x.slice(0, VOLUME_ROWS))).volume({ draws: 100 });
+      const [size, coverage] = [volume.sort()[VOLUME_ROWS / 2], mean(covered.map(Number))];
+      const slab = worstSlabCoverage({ x: test.x, covered }).coverage;
+      const error = clusterCoverageError(
+        { covered, x: test.x, validation: training.x.slice(0, 3000) },
+        { level: LEVEL },
+      );
+      const published = figures[column];
+      yield {
+        source: "Dheur et al., Tables 4 and 5",
+        figure: `${name}, size / worst slab / 100 CEC-X, ${method}`,
+        published: published.join(" / "),
+        measured: [size.toPrecision(3), slab.toFixed(3), (100 * error).toFixed(3)].join(" / "),
+        ok:
+          size <= 1.25 * published[0] && Math.abs(slab - published[1]) <= 0.04 && coverage >= 0.79 && coverage <= 0.82,
+        note: `coverage ${coverage.toFixed(3)}; one split`,
+      };
+    }
+  }
+}
