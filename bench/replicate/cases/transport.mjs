@@ -47,15 +47,17 @@ function* tableOne() {
     "AC-NQR U": vectorQuantiles(small),
     "AC-NQR Y": vectorQuantiles({ ...small, direction: "rank" }),
     CPF: convexPotentialFlow(small),
+    "AC-NQR U, 160 epochs": vectorQuantiles({ ...small, epochs: 160 }),
   });
   for (const [name, law, figures] of [
     ["banana", banana, [0.111, 0.072, 0.073, 0.072, 0.069]],
     ["star", star, [0.197, 0.184, 0.182, 0.197, 0.247]],
-    ["glasses", glasses, [0.748, 0.785, 0.771, 0.81, 1.687]],
+    ["glasses", glasses, [0.748, 0.785, 0.771, 0.81, 1.687, 0.771]],
   ]) {
     const floor = compare(law, undefined, sliced);
-    for (const [index, [method, learner]] of learners.entries()) {
-      const [found, published] = [compare(law, fitTo(law, learner), sliced), figures[index]];
+    for (const [index, published] of figures.entries()) {
+      const [method, learner] = learners[index];
+      const found = compare(law, fitTo(law, learner), sliced);
       const [ok, note] = [found <= Math.max(published, 1.3 * floor), `truth against truth ${floor.toFixed(3)}`];
       yield {
         source: `${SOURCE}, Table 1`,
