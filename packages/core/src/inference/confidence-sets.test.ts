@@ -59,6 +59,15 @@ describe("cutoffs", () => {
     expect(inside[0][0]).toBe(ranks.find((k) => isBelow(k) <= 0.025));
   });
 
+  it.each(["trust", "quantile-regression"])(
+    "keep everything if the statistic is often minus infinity, by %s",
+    (method) => {
+      const statistic = ([x], [center]) => (x > center ? -Infinity : x - center);
+      const sets = calibrateConfidenceSets(training, { statistic, method });
+      expect([sets.cutoffs([0])[0], sets.warnings[0].code]).toEqual([-Infinity, "too-few-rows"]);
+    },
+  );
+
   it("refuse what cannot work, and warn of simulations used twice", () => {
     const calibrate = (options) => calibrateConfidenceSets(training, { statistic: logRatio, ...options });
     expect(() => calibrate({ statistic: () => Number.NaN })).toThrow("statistic[0]");

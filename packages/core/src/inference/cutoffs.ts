@@ -35,7 +35,8 @@ interface Local {
   readonly votes: number;
 }
 
-export type Cutoffs = Local | { readonly model: QuantileRegressor };
+/** A quantile that `model` puts below `least` stands for minus infinity. */
+export type Cutoffs = Local | { readonly model: QuantileRegressor; readonly least: number };
 
 function inUnits({ data, rows, columns }: Matrix, units: readonly number[]): Matrix {
   return tabulate(rows, columns, (row, column) => data[row * columns + column] / units[column]);
@@ -54,10 +55,12 @@ export function distinctRows(
   return takeRows(matrix, [...new Map(range(matrix.rows).map((row) => [keyOf(row), row])).values()]);
 }
 
-/** Learners need finite targets, so infinite values become the nearest finite ones. */
-function clipped(values: Float64Array): Float64Array {
+/** Learners need finite targets. Infinity becomes the largest finite value, and minus infinity one well below `least`. */
+function finiteTargets(values: Float64Array): { targets: Float64Array; least: number } {
   const finite = values.filter(Number.isFinite).sort();
-  return values.map((value) => Math.min(finite.at(-1) ?? 0, Math.max(finite[0] ?? 0, value)));
+  const [least, most] = [finite[0] ?? 0, finite.at(-1) ?? 0];
+  const targets = values.map((value) => (value === -Infinity ? least - (most - least || 1) : Math.min(most, value)));
+  return { targets, least: values.includes(-Infinity) ? least : -Infinity };
 }
 
 /** `cover` has a point in every cell, if there is just one partition. */
@@ -72,17 +75,15 @@ export function fitCutoffs(
     return { partition, values: take(values, rows), parameters: takeRows(parameters, rows), votes };
   };
   if (method === "quantile-regression") {
-    const options = { ...fitting, probabilities: [1 - level] };
-    return {
-      cutoffs: { model: (learner ?? quantileBoosting()).fit(asFeatures(parameters), clipped(values), options) },
-    };
+    const [{ targets, least }, options] = [finiteTargets(values), { ...fitting, probabilities: [1 - level] }];
+    return { cutoffs: { model: (learner ?? quantileBoosting()).fit(asFeatures(parameters), targets, options), least } };
   }
   if (method === "monte-carlo") {
     const [cover, units] = [distinctRows(parameters), deviations(parameters)];
     return { cutoffs: local({ points: inUnits(cover, units), units }, range(values.length)), cover };
   }
   const { train, test } = holdOut(values.length, { share: 0.5, seed: fitting.seed });
-  const [x, y] = [takeRows(parameters, train), clipped(take(values, train))];
+  const [x, y] = [takeRows(parameters, train), finiteTargets(take(values, train)).targets];
   if (method === "trust++") {
     const forest = randomForest({ trees, leafSize, columnShare: 1 }).fit(x, y, fitting);
     return { cutoffs: local({ trees: forest }, [...test], Math.ceil(vote * trees)) };
@@ -155,7 +156,8 @@ function enclosingRanks(count: number, share: number, confidence: number): [lowe
 /** A column with the cutoff of each row and, given a `confidence`, two more with its lower and upper bound. */
 export function cutoffsAt(cutoffs: Cutoffs, parameters: Matrix, level: number, confidence?: number): Matrix {
   if ("model" in cutoffs) {
-    return toMatrix("The learner's quantiles", cutoffs.model.quantiles(asFeatures(parameters), [1 - level]), 1);
+    const found = toMatrix("The learner's quantiles", cutoffs.model.quantiles(asFeatures(parameters), [1 - level]), 1);
+    return { ...found, data: found.data.map((cutoff) => (cutoff < cutoffs.least ? -Infinity : cutoff)) };
   }
   const ranksOf = (count: number): number[] => {
     const rank = count - conformalRank(count, level);
