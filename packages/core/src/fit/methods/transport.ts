@@ -27,7 +27,7 @@ function overResiduals<const Name extends string>(name: Name, method: Recipe<str
   const direct = overDistribution({ ...method, name, summary }, vectorQuantiles);
   const fit: typeof direct.fit = (data, settings) =>
     direct.fit(data, { ...settings, learner: residualFlow({ learner: settings.learner, seed: settings.seed }) });
-  return { ...direct, fit };
+  return { ...direct, fit } as typeof direct;
 }
 
 export function transportRegionMethods() {
