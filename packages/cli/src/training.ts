@@ -22,12 +22,12 @@ export interface TrainingFlags {
   [option: string]: unknown;
 }
 
-export function addTrainingFlags(command: Command): Command {
+export function addTrainingFlags(command: Command, methodHelp = "one of those that `leeway methods` lists"): Command {
   return command
     .argument("<data>", "a table: CSV, TSV, ARFF, JSON, xlsx, Parquet or Arrow; - for standard input")
     .requiredOption("--target <columns>", "the column to predict, or several for a joint region", parseList)
     .option("--task <task>", `${Object.keys(TASKS).join(", ")} (default: whichever suits the target)`)
-    .option("--method <name>", "one of those that `leeway methods` lists")
+    .option("--method <name>", methodHelp)
     .option("--learner <name>", "the model under the method, such as random-forest or ridge", parseValue)
     .option("--level <share>", "the coverage to aim for (default: 0.9)", parseNumber)
     .option("--ignore <columns>", "columns not to learn from", parseList)

@@ -1,56 +1,94 @@
+import { basename } from "node:path";
 import type { Command } from "commander";
-import { type Evaluation, evaluate } from "leeway";
-import { parseNumber } from "../flags.js";
+import { type Evaluation, evaluate, LeewayError, type Row } from "leeway";
+import { commonTask, comparisonLines, figureTitles, figureValues, groupLines, optionsFor } from "../comparison.js";
+import { checkOutput, writeOutput } from "../files.js";
+import { parseList, parseNumber } from "../flags.js";
 import { addJobFlags, type JobFlags, withRunner } from "../jobs.js";
 import { addMethodFlags, withListsOfOne } from "../method-flags.js";
 import { addReadFlags } from "../read-flags.js";
-import { amount, describeMethod, percent } from "../summary.js";
-import { outputOf } from "../tasks.js";
+import { writeReport } from "../report/report.js";
+import { amount, describeMethod } from "../summary.js";
 import { print, printColumns, printJson, type Terminal, warn, withProgress } from "../terminal.js";
 import { addTrainingFlags, readTraining, type TrainingFlags } from "../training.js";
 
+type EvaluateFlags = TrainingFlags & JobFlags & { method?: string; json?: boolean; report?: string };
+
 export function addEvaluate(program: Command, terminal: Terminal): void {
   const command = program.command("evaluate").description("measure coverage and sharpness by cross-validation");
-  addTrainingFlags(command)
+  addTrainingFlags(command, "one of those that `leeway methods` lists, or several to compare: a,b,c")
     .option("--folds <n>", "how many parts the rows are divided into (default: 5)", parseNumber)
     .option("--by <column>", "break the figures down by this column's values")
-    .option("--json", "print JSON");
+    .option("--json", "print JSON")
+    .option("--report <file>", "also write an HTML page that explains the results with pictures");
   addMethodFlags(addJobFlags(addReadFlags(command))).action(
-    async (path: string, { json, jobs, redis, ...flags }: TrainingFlags & JobFlags) => {
+    async (path: string, { json, jobs, redis, report, ...flags }: EvaluateFlags) => {
+      if (json && report === "-") {
+        throw new LeewayError("invalid-option", "--json and --report cannot both go to standard output.");
+      }
+      if (report !== undefined) await checkOutput(report, [path]);
+      const names = flags.method === undefined ? [] : parseList(flags.method);
+      if (names.length > 1) flags.task = commonTask(names, flags.task) ?? flags.task;
       const { rows, options } = await readTraining(terminal, path, flags);
-      const evaluation = await withProgress(terminal, "Evaluating", (progress) =>
-        withRunner({ jobs, redis }, (runner) =>
-          withListsOfOne(
-            { ...options, ...progress },
-            async (settings) => runner?.run("evaluate", rows, settings) ?? evaluate(rows, settings),
-          ),
-        ),
-      );
-      warn(terminal, evaluation.warnings);
-      if (json) printJson(terminal, { ...evaluation, heldOut: undefined });
-      else printEvaluation(terminal, evaluation, options);
+      const runs = names.length > 1 ? names.map((name) => optionsFor(name, names, options)) : [options];
+      const evaluations = await evaluateEach(terminal, rows, runs, { jobs, redis });
+      warnOfEach(terminal, evaluations);
+      if (json) {
+        const results = evaluations.map((evaluation) => ({ ...evaluation, heldOut: undefined }));
+        printJson(terminal, results.length > 1 ? results : results[0]);
+      } else if (report !== "-") printEvaluations(terminal, evaluations, options);
+      if (report === undefined) return;
+      const source = path === "-" ? "standard input" : basename(path);
+      await writeOutput(terminal, report, [await writeReport({ source, rows, options, evaluations })]);
     },
   );
 }
 
-function printEvaluation(terminal: Terminal, evaluation: Evaluation, { target, by, group }: TrainingFlags): void {
-  const { figures } = outputOf(evaluation.task);
-  const titles = ["Coverage", ...figures.map(([, title]) => title)];
-  const values = (measured: Pick<Evaluation, "coverage" | "coverageError">): string[] => [
-    `${percent(measured.coverage)} ± ${percent(measured.coverageError)}`,
-    ...figures.map(([field, , format]) => {
-      const value: unknown = Reflect.get(measured, field);
-      return typeof value === "number" ? format(value) : "none";
+function evaluateEach(
+  terminal: Terminal,
+  rows: readonly Row[],
+  runs: readonly Record<string, unknown>[],
+  jobFlags: JobFlags,
+): Promise<Evaluation[]> {
+  return withProgress(terminal, "Evaluating", ({ onProgress }) =>
+    withRunner(jobFlags, async (runner) => {
+      const evaluations: Evaluation[] = [];
+      for (const [i, options] of runs.entries()) {
+        const progress = onProgress && { onProgress: (share: number) => onProgress((i + share) / runs.length) };
+        evaluations.push(
+          await withListsOfOne(
+            { ...options, ...progress },
+            async (settings) => runner?.run("evaluate", rows, settings) ?? evaluate(rows, settings),
+          ),
+        );
+      }
+      return evaluations;
     }),
-  ];
-  printColumns(terminal, [
-    ...describeMethod(evaluation, target),
-    ["Rows", `${amount(evaluation.rows)}, each held out in one of ${evaluation.folds} folds`],
-    [],
-    ...values(evaluation).map((value, i) => [titles[i], value]),
-  ]);
-  if (!evaluation.groups) return;
+  );
+}
+
+/** A finding that all methods share is given once, and any other with its method's name. */
+function warnOfEach(terminal: Terminal, evaluations: readonly Evaluation[]): void {
+  for (const [i, { method, warnings }] of evaluations.entries()) {
+    for (const { code, message } of warnings) {
+      const isShared = evaluations.every((other) => other.warnings.some((found) => found.message === message));
+      if (!isShared || i === 0) warn(terminal, [{ code, message: isShared ? message : `${method}: ${message}` }]);
+    }
+  }
+}
+
+function printEvaluations(terminal: Terminal, evaluations: Evaluation[], { target, by, group }: TrainingFlags): void {
+  const [first] = evaluations;
+  const described = describeMethod(first, target);
+  const rows = ["Rows", `${amount(first.rows)}, each held out in one of ${first.folds} folds`];
+  if (evaluations.length > 1) {
+    printColumns(terminal, [described[0], ["Level", String(first.level)], rows, []]);
+    printColumns(terminal, comparisonLines(evaluations));
+  } else {
+    const values = figureValues(first.task, first);
+    printColumns(terminal, [...described, rows, [], ...figureTitles(first.task).map((title, i) => [title, values[i]])]);
+  }
+  if (!first.groups) return;
   print(terminal, "");
-  const lines = evaluation.groups.map((part) => [String(part.group) || "(gap)", amount(part.rows), ...values(part)]);
-  printColumns(terminal, [[by ?? group ?? "", "Rows", ...titles], ...lines]);
+  printColumns(terminal, groupLines(evaluations, by ?? group ?? ""));
 }

@@ -85,17 +85,17 @@ export function paddedExtent(values: Iterable<number>): [number, number] {
   return [least - room, most + room];
 }
 
-export type Legend = readonly (readonly [label: string, color: string])[];
+export type Legend = readonly (readonly [label: string, color: string, symbol?: string])[];
 
 /** Plot's own legends are HTML, which an SVG file cannot hold. */
-function layOutLegend(legend: Legend, width: number): { label: string; color: string; x: number; line: number }[] {
+function layOutLegend(legend: Legend, width: number) {
   let [x, line] = [0, 0];
-  return legend.map(([whole, color]) => {
+  return legend.map(([whole, color, symbol = "●"]) => {
     const label = shorten(whole, 30);
-    const length = 28 + LETTER_WIDTH * label.length;
+    const length = 24 + LETTER_WIDTH * label.length;
     if (x > 0 && x + length > width) [x, line] = [0, line + 1];
     x += length;
-    return { label, color, x: x - length, line };
+    return { label, color, symbol, x: x - length, line };
   });
 }
 
@@ -135,8 +135,8 @@ export function draw(settings: FigureSettings, figure: Figure): string {
     marks: [
       ...marks,
       yLabel ? heading(yLabel, 1, legendHeight + 4) : null,
-      keys.map(({ label, color, x: left, line }) => [
-        heading("●", left + 1, 4 + line * LEGEND_LINE, color),
+      keys.map(({ label, color, symbol, x: left, line }) => [
+        heading(symbol, left + 1, 4 + line * LEGEND_LINE, color),
         heading(label, left + 15, 4 + line * LEGEND_LINE),
       ]),
     ],

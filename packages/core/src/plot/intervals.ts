@@ -77,7 +77,7 @@ export function plotIntervals(data: IntervalPlotData, options?: PlotOptions & { 
         );
   const outcomes: Legend = [
     ["Outcome inside", "currentColor"],
-    ["Outcome missed", ALERT],
+    ["Missed", ALERT, "×"],
   ];
   const which = shown.length < rows ? `${shown.length} of ${rows.toLocaleString("en-US")} rows` : "Rows";
   return draw(settings, {

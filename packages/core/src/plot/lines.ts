@@ -23,13 +23,13 @@ export function drawLines(
   const named = lines.map((line, y) => ({
     ...line,
     y,
-    short: shorten(line.label, ((line.isHeading ? 0.9 : 0.38) * settings.width) / LETTER_WIDTH),
+    short: shorten(line.label, ((line.isHeading ? 0.9 : 0.45) * settings.width) / LETTER_WIDTH),
   }));
   const [headings, plain] = [true, false].map((wanted) =>
     named.filter(({ isHeading = false }) => isHeading === wanted),
   );
   const marginLeft = Math.max(40, 18 + longest(plain.map(({ short }) => short)));
-  const marginRight = Math.max(20, 12 + longest(plain.map(({ note = "" }) => note)));
+  const marginRight = Math.max(20, 16 + longest(plain.map(({ note = "" }) => note)));
   const names = { y: "y", text: "short", title: "label", frameAnchor: "left" } as const;
   return draw(settings, {
     ...rest,
