@@ -36,3 +36,8 @@ it("never gives one exported name two meanings", async () => {
     }
   }
 });
+
+it("lists every method in docs/methods.md, which scripts/list-methods.mjs rewrites", () => {
+  const page = readFileSync("docs/methods.md", "utf8");
+  expect(methods().filter(({ name, guarantee }) => !page.includes(`| \`${name}\` | ${guarantee} |`))).toEqual([]);
+});
