@@ -11,6 +11,8 @@ function quantileBand(x, y) {
 
 /** `x` and `y` are in time order. The bands are for counts, so they stop at 0. */
 export function linearBands(x, y, fresh) {
+  const gap = [...x, ...fresh].findIndex((row) => !row.every(Number.isFinite));
+  if (gap >= 0) throw new Error(`Row ${gap + 1} of the series has an input that is not a number.`);
   const { prediction, ...linear } = leastSquares().fit(x, y).intervals(fresh, { level: 0.9 });
 
   // Calibrating on the rows that the quantiles were fitted to would change nothing, so the last third is held out.

@@ -3,10 +3,10 @@
 //
 //   node nowcasting.mjs [TABLE]     columns state, trend_dengue, trend_sintomas, cases_reported; weeks in order
 
-import { fileURLToPath } from "node:url";
 import { seededRandom } from "leeway/inference";
 import { linearBands, showBands } from "./linear-bands.mjs";
 import { readRows } from "./read-rows.mjs";
+import { runScript } from "./run-script.mjs";
 
 const DELAY = 4;
 
@@ -40,4 +40,4 @@ export async function main(path) {
   return results;
 }
 
-if (process.argv[1] === fileURLToPath(import.meta.url)) await main(process.argv[2]);
+await runScript(import.meta.url, main);

@@ -3,12 +3,12 @@
 //
 //   node photometric-redshifts.mjs [TABLE]     a column `redshift`, and any magnitudes or colors
 
-import { fileURLToPath } from "node:url";
 import { flexCode } from "leeway/density";
 import { seededRandom } from "leeway/inference";
 import { gradientBoosting, holdOut } from "leeway/learners";
 import { densityLoss, ksTest, pitHistogram, pitValues, ppCurve } from "leeway/metrics";
 import { readRows } from "./read-rows.mjs";
+import { runScript } from "./run-script.mjs";
 
 function simulateGalaxies() {
   const { uniform, normal } = seededRandom(1);
@@ -58,4 +58,4 @@ export async function main(path) {
   return results;
 }
 
-if (process.argv[1] === fileURLToPath(import.meta.url)) await main(process.argv[2]);
+await runScript(import.meta.url, main);

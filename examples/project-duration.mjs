@@ -8,11 +8,11 @@
 // SCHEDULE is a JSON file like the list below.
 
 import { readFile } from "node:fs/promises";
-import { fileURLToPath } from "node:url";
 import { empiricalDistribution } from "leeway/density";
 import { seededRandom } from "leeway/inference";
 import { weightedPinballLoss } from "leeway/metrics";
 import { readRows } from "./read-rows.mjs";
+import { runScript } from "./run-script.mjs";
 
 const SCHEDULE = [
   { name: "earthworks", days: 15, after: [], limits: { rain: 1 } },
@@ -153,4 +153,4 @@ export async function main(path, schedulePath) {
   return { best, median };
 }
 
-if (process.argv[1] === fileURLToPath(import.meta.url)) await main(...process.argv.slice(2));
+await runScript(import.meta.url, main);

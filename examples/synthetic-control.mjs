@@ -3,10 +3,10 @@
 //
 //   node synthetic-control.mjs [TABLE]     days in order: `treated`, `after` (0 or 1), and columns named control…
 
-import { fileURLToPath } from "node:url";
 import { seededRandom } from "leeway/inference";
 import { linearBands, showBands } from "./linear-bands.mjs";
 import { readRows } from "./read-rows.mjs";
+import { runScript } from "./run-script.mjs";
 
 function simulateDays() {
   const { normal } = seededRandom(1);
@@ -26,6 +26,8 @@ export async function main(path) {
   const [before, after] = [0, 1].map((flag) => rows.filter((row) => row.after === flag));
   const [x, fresh] = [before, after].map((days) => days.map((day) => controls.map((name) => day[name])));
   const [y, observed] = [before, after].map((days) => days.map((day) => day.treated));
+  if (after.length === 0 || !observed.every(Number.isFinite))
+    throw new Error("treated must be a number on every later day, and there must be one.");
   const { prediction, bands } = linearBands(x, y, fresh);
 
   const effect = (untreated) => observed.map((count, day) => count - untreated[day]);
@@ -44,4 +46,4 @@ export async function main(path) {
   return { total, reduction, summed };
 }
 
-if (process.argv[1] === fileURLToPath(import.meta.url)) await main(process.argv[2]);
+await runScript(import.meta.url, main);
