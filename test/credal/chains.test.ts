@@ -16,7 +16,7 @@ const COUNTS = [
 
 describe("impreciseChain", () => {
   it("has the closed form of two states, from counts or from intervals", () => {
-    // With P(0 to 1) in [a, A] and P(1 to 0) in [b, B], state 1 lies in [a / (a + B), A / (A + b)].
+    // With P(0 to 1) in [a, A], P(1 to 0) in [b, B] and A + B <= 1, state 1 lies in [a / (a + B), A / (A + b)].
     const chain = impreciseChain({ counts: { data: [6, 2, 3, 4], rows: 2, columns: 2 } });
     expect(ends(chain.transitions())).toEqual(close([6 / 9, 2 / 9, 3 / 8, 4 / 8, 7 / 9, 3 / 9, 4 / 8, 5 / 8]));
     for (const same of [chain, impreciseChain(chain.transitions()), load(save(chain))]) {
@@ -140,7 +140,8 @@ describe("impreciseHmm", () => {
       for (const frames of [[7], [7, 7, 7]])
         expect(ends(impreciseHmm(frames, { states }).descriptor())).toEqual(close([7, 7]));
     }
-    expect(ends(impreciseHmm([0, 0, 0, 9], { priorStrength: 1 }).descriptor())).toEqual(close([9 / 5, 9]));
+    // Nothing is known of the last state, so the chain can wait there and leave at any chosen step.
+    expect(ends(impreciseHmm([0, 0, 0, 9], { priorStrength: 1 }).descriptor())).toEqual(close([0, 9]));
     expect(ends(impreciseHmm([0, 0, 0, 9], { priorStrength: 0 }).descriptor())).toEqual(close([3.6, 3.6]));
     expectRefusal(() => impreciseHmm([]), /empty/);
     expectRefusal(() => impreciseHmm([1e300, 0]), /too large/);

@@ -141,6 +141,8 @@ it.each([undefined, 0, 1])("warps as an enumeration of alignments does, with win
 it("names a sequence that cannot be used, and an option of another method", () => {
   expectRefusal(() => sequenceClassifier().fit([[1, 2], []], ["a", "b"]), /sequences\[1\] is empty/);
   expectRefusal(() => sequenceClassifier().fit([[[1, 2]], [[1]]], ["a", "b"]), /sequences\[1\] has 1 column/);
+  const long = [new Float64Array(150_000)];
+  expectRefusal(() => sequenceClassifier({ method: "dtw" }).fit(long, ["a"]).predict(long), /window/);
   expectRefusal(() => sequenceClassifier({ method: "dtw", states: 3 }), /states/);
   expectRefusal(
     () =>

@@ -49,17 +49,18 @@ impl Boxes {
     }
 
     fn measure(&self, query: &[Pair], term: impl Fn(f64x2) -> f64x2) -> Distances {
-        let mut distances = Distances::default();
+        let mut distances = Distances::with_capacity(self.rows().len());
         for item in self.rows() {
             let mut sums = [f64x2::ZERO; 3];
             for (a, b) in item.iter().zip(query) {
-                let ([a_low, a_high, a_point], [b_low, b_high, b_point]) = (a.map(f64x2::from), b.map(f64x2::from));
+                let lanes = |[low, high, point]: &Pair| (f64x2::new(*low), f64x2::new(*high), f64x2::new(*point));
+                let ((a_low, a_high, a_point), (b_low, b_high, b_point)) = (lanes(a), lanes(b));
                 let (above, below) = (a_low - b_high, b_low - a_high);
                 sums[0] += term(above.fast_max(below).fast_max(f64x2::ZERO));
                 sums[1] += term(-above.fast_min(below));
                 sums[2] += term((a_point - b_point).abs());
             }
-            distances.push(sums.map(f64x2::reduce_add));
+            distances.push([sums[0].reduce_add(), sums[1].reduce_add(), sums[2].reduce_add()]);
         }
         distances
     }

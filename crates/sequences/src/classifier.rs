@@ -162,7 +162,7 @@ impl Classifier {
             Memory::Models(models, voters) => each(voters, &|query| surprises(models, query))?,
             Memory::Sequences(sequences, window, voters) => {
                 let known = sequences.split()?;
-                each(voters, &|query| Ok(warped(&known, query, *window, voters.neighbors)))?
+                each(voters, &|query| warped(&known, query, *window, voters.neighbors))?
             }
             Memory::Boxes(descriptor, neighbors) => neighbors.classify(&descriptor.boxes(&queries, progress)?.0),
         };
@@ -182,13 +182,13 @@ fn surprises(models: &[Hmm], query: Matrix) -> Result<Distances> {
 }
 
 /// Warping distances, which are exact for the nearest `neighbors` and their ties.
-fn warped(known: &[Matrix], query: Matrix, window: Option<usize>, neighbors: usize) -> Distances {
+fn warped(known: &[Matrix], query: Matrix, window: Option<usize>, neighbors: usize) -> Result<Distances> {
     let (mut distances, mut nearest) = (Distances::default(), vec![f64::INFINITY; neighbors]);
     for &sequence in known {
-        let distance = warping::distance(query, sequence, window, nearest[neighbors - 1]);
+        let distance = warping::distance(query, sequence, window, nearest[neighbors - 1])?;
         nearest.insert(nearest.partition_point(|&near| near <= distance), distance);
         nearest.pop();
         distances.push([distance; 3]);
     }
-    distances
+    Ok(distances)
 }

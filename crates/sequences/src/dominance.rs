@@ -12,6 +12,12 @@ pub struct Distances {
 }
 
 impl Distances {
+    pub(crate) fn with_capacity(items: usize) -> Self {
+        let [lower, upper, precise] = [items; 3].map(Vec::with_capacity);
+        Self { lower, upper, precise }
+    }
+
+    #[inline]
     pub(crate) fn push(&mut self, [lower, upper, precise]: [f64; 3]) {
         self.lower.push(lower);
         self.upper.push(upper);
@@ -66,7 +72,10 @@ impl Voters {
 
     /// The items whose `lower` distance is within the k-th smallest `upper` one.
     fn within(&self, lower: &[f64], upper: &[f64]) -> impl Iterator<Item = usize> {
-        let reach = kth_smallest(upper, self.neighbors - 1);
+        let reach = match self.neighbors {
+            1 => upper.iter().fold(f64::INFINITY, |least, &far| if far < least { far } else { least }),
+            neighbors => kth_smallest(upper, neighbors - 1),
+        };
         (0..lower.len()).filter(move |&item| lower[item] <= reach)
     }
 }
