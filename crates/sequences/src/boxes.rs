@@ -53,7 +53,7 @@ impl Boxes {
         for item in self.rows() {
             let mut sums = [f64x2::ZERO; 3];
             for (a, b) in item.iter().zip(query) {
-                let lanes = |[low, high, point]: &Pair| (f64x2::new(*low), f64x2::new(*high), f64x2::new(*point));
+                let lanes = |[low, high, point]: &Pair| (f64x2::from(*low), f64x2::from(*high), f64x2::from(*point));
                 let ((a_low, a_high, a_point), (b_low, b_high, b_point)) = (lanes(a), lanes(b));
                 let (above, below) = (a_low - b_high, b_low - a_high);
                 sums[0] += term(above.fast_max(below).fast_max(f64x2::ZERO));
