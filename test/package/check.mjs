@@ -46,6 +46,8 @@ function checkInstall(name, source) {
   leeway("fit", "data.csv", "--target", "y", "--out", "model.leeway");
   assert.match(leeway("predict", "model.leeway", "data.csv"), /^x,kind,y,prediction,lower,upper\r?\n0,a,0,/);
   assert.ok(JSON.parse(leeway("evaluate", "data.csv", "--target", "y", "--json")).coverage > 0.8);
+  assert.match(leeway("evaluate", "data.csv", "--target", "y", "--report", "-"), /<svg /);
+  assert.match(run(folder, "node", "-p", 'require("leeway/plot").plotPit([0.2, 0.7])'), /^<svg /);
   console.log(`${name}: ESM, CJS and the CLI work`);
   return folder;
 }

@@ -24,7 +24,7 @@ export interface Answers {
 type Of<Task> = Extract<Evaluation, { task: Task }>;
 
 /** Readable both in half a desktop page and across a phone. */
-export const WIDTH = 400;
+export const WIDTH = 370;
 const LISTED = 5;
 
 function quantile(values: ArrayLike<number>, share: number): number {

@@ -53,7 +53,7 @@ or <b>${percent(coverage)}</b>.`;
   if (aim === undefined) return html`<p>${found} This method promises no particular level.</p>`;
   const asked = `the ${percent(aim)} asked for`;
   if (fallsShort)
-    return html`<p><b class="bad">No.</b> ${found} That is below ${asked} by more than chance explains.</p>`;
+    return html`<p><b class="bad">Probably not.</b> ${found} That is below ${asked} by more than chance usually explains.</p>`;
   if (coverage >= aim) return html`<p><b class="good">Yes.</b> ${found} That meets ${asked}.</p>`;
   return html`<p><b>As far as these rows can tell.</b> ${found} That is below ${asked}, but within chance.</p>`;
 }

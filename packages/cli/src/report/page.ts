@@ -20,8 +20,9 @@ a:hover { border-color: var(--soft); }
 .tiles { grid-template-columns: repeat(auto-fit, minmax(150px, 1fr)); margin-top: 20px; }
 .card { background: var(--card); border: 1px solid var(--line); border-radius: 10px; padding: 14px; min-width: 0; break-inside: avoid; }
 .card > :last-child { margin-bottom: 0; }
-.parts { grid-template-columns: repeat(auto-fit, minmax(min(100%, 380px), 1fr)); gap: 12px 36px; break-inside: auto; }
-.part { min-width: 0; }
+.parts { display: block; columns: 380px; column-gap: 36px; break-inside: auto; }
+.part { display: flow-root; break-inside: avoid; }
+.part:only-child { column-span: all; }
 .part > figure:first-child { margin-top: 0; }
 main:has(.card:nth-child(3) > h3) { max-width: 1320px; }
 .wide { grid-column: 1 / -1; }

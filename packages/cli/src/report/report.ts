@@ -74,30 +74,29 @@ export async function writeReport({ source, rows, options, evaluations }: Evalua
   const columns = Object.keys(rows[0]).filter(isScanned).map(column);
   const all = evaluations.map((one) => findingsOf(one, answersOf(one, target, plots), columns));
   const breakdowns = [...new Set([...(by ? [by] : []), ...(task === "sets" ? target : [])])].map(column);
-  const figures = html`<div class="cards"><div class="card wide">${table(comparisonLines(evaluations))}
-<p class="note">± is one standard error. ${LEGENDS[task]} Compare sizes only between methods that cover.</p></div></div>`;
-  const coverage = (one: Findings): Content => {
-    const overall = [{ ...one.evaluation, group: "All rows" }];
-    const caption = "The band shows how far chance could have moved the result (95%).";
-    return [
-      coverageInWords(one),
-      figure(plots.plotCoverageByGroup(overall, { width: WIDTH, level: one.aim }), caption),
-    ];
-  };
+  const figures = (picture?: Content): Content =>
+    html`<div class="cards"><div class="card wide">${table(comparisonLines(evaluations))}
+<p class="note">± is one standard error. ${LEGENDS[task]} Compare sizes only between methods that cover.</p>${picture}</div></div>`;
+  const hasAim = all.every((one) => one.aim !== undefined);
+  const overall = evaluations.map((one) => ({ ...one, group: one.method }));
+  const coverages = figure(
+    plots.plotCoverageByGroup(overall, { width: WIDTH, level: hasAim ? level : undefined }),
+    "A band shows how far chance could have moved the result (95%).",
+  );
   const subjects =
     subject &&
     ` Rows that share a value of ${subject} are alike, so chance plays a larger part than this page allows for.`;
   const who = all.length > 1 ? `each of ${all.length} methods` : `the method “${method}”`;
-  const aim = all.every((one) => one.aim !== undefined) && `, ${percent(level)} of the time`;
+  const aim = hasAim && `, ${percent(level)} of the time`;
   const names = target.length > 4 ? `${target.length} targets` : new Intl.ListFormat("en").format(target);
 
   return page(`How well can ${names} be predicted?`, [
     html`<p>In place of one guess, ${who} answers with ${ANSWERS[task]}${aim}. This page tests that on
 ${amount(heldOut.index.length)} rows of <b>${source}</b>. They were divided into ${amount(folds)} parts, and each part was
 predicted by a model that had never seen it.${subjects}</p>`,
-    all.length > 1 ? figures : tiles(all[0]),
+    all.length > 1 ? figures(coverages) : tiles(all[0]),
     section("coverage", "Does it cover?", "A row is covered when the answer holds what really happened.", all, [
-      coverage,
+      (one) => [coverageInWords(one), all.length === 1 && coverages],
       (one) => one.examples,
     ]),
     section(
@@ -127,7 +126,7 @@ predicted by a model that had never seen it.${subjects}</p>`,
     ),
     html`<p class="note">“Exchangeable” means that new rows come about in the same way as these did, in no special order.
 If things change with time, or new rows come from elsewhere, neither a guarantee nor these measurements carry over.</p>`,
-    all.length === 1 && html`<h2>The figures</h2>${figures}`,
+    all.length === 1 && html`<h2>The figures</h2>${figures()}`,
     html`<footer>Made by leeway evaluate, with seed ${String(options.seed ?? 0)}.</footer>`,
   ]);
 }

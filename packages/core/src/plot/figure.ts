@@ -52,7 +52,7 @@ export function percent(share: number): string {
 export function compact(value: number): string {
   const size = Math.abs(value);
   if (size >= 1e15 || (size > 0 && size < 1e-4)) return Number(value.toPrecision(4)).toExponential();
-  return value.toLocaleString("en-US", { notation: size >= 1e5 ? "compact" : "standard", maximumSignificantDigits: 7 });
+  return value.toLocaleString("en-US", { notation: size >= 1e4 ? "compact" : "standard", maximumSignificantDigits: 7 });
 }
 
 /** One line of about `letters` letters at most. Wide scripts count double. */
@@ -107,7 +107,7 @@ interface Figure extends Pick<Plot.PlotOptions, "x" | "y" | "marginLeft" | "marg
   innerHeight?: number;
 }
 
-/** Draws in a document of its own, so that the text is the same in Node, a page and a worker. */
+/** Draws in a document of its own, since Node and workers have none. */
 export function draw(settings: FigureSettings, figure: Figure): string {
   const { description, legend = [], innerHeight, marks, x, y, ...margins } = figure;
   const { marginLeft = 54, marginRight = 20, marginBottom = 42 } = margins;

@@ -83,7 +83,7 @@ export function plotIntervals(data: IntervalPlotData, options?: PlotOptions & { 
   return draw(settings, {
     description: "Prediction intervals",
     legend: [["Interval", INK], ...(actual ? outcomes : [])],
-    x: x ? {} : { label: `${which}, from low to high prediction`, ticks: [], domain: [0, shown.length + 1] },
+    x: x ? {} : { label: `${which}, ordered by prediction`, ticks: [], domain: [0, shown.length + 1] },
     y: { domain },
     marks: [
       band,
