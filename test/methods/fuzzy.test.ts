@@ -176,6 +176,12 @@ describe("fuzzy EM", () => {
     expect(score(rows)).toBeGreaterThan(score(rows.center) + 0.08);
   });
 
+  it("all but ignores a very vague row", () => {
+    const deviation = x.map((_, i) => (i === 0 ? [1e8, 1e8] : [0, 0]));
+    const vague = fuzzyMixture({ center: x, deviation }, { components: 1 });
+    expect(apart(vague, fuzzyMixture(x.slice(1), { components: 1 }))).toBeLessThan(1e-3);
+  });
+
   it("survives an absent class, a constant column and one row", () => {
     const model = fuzzyQda().fit(
       x.map(([value]) => [value, 1]),

@@ -30,14 +30,16 @@ function* diabetes(rows) {
       yield { source, figure, published, measured, ok: measured === published, note: "a separate enumeration" };
     }
   }
-  for (const [slab, lower, upper, open] of [
-    [5, 0.1, 0.9, 5],
-    [1, 0.2, 0.5, 3],
+  for (const [slab, lower, upper, open, tied] of [
+    [5, 0.1, 0.9, 5, true],
+    [5, 0.1, 0.9, 5, false],
+    [1, 0.2, 0.5, 3, true],
+    [1, 0.2, 0.5, 3, false],
   ]) {
-    const selection = selectVariables(...first(100), { slab, prior: { lower, upper } });
+    const selection = selectVariables(...first(100), { slab, prior: { lower, upper }, tied });
     const active = named(selection, "active").join(" ");
     const measured = `${active}; ${named(selection, "indeterminate").length}`;
-    const figure = `Table 2, diabetes, [${lower}, ${upper}]: active (predictors 3 and 9); number indeterminate`;
+    const figure = `Table 2, diabetes, [${lower}, ${upper}], ${tied ? "tied" : "box"}: active (3 and 9); indeterminate`;
     yield { source, figure, published: `bmi ltg; ${open}`, measured, ok: active === "bmi ltg", note: "first 100 rows" };
   }
   const expected = [0.0106, 0.8946, 1, 0.9989, 0.4033, 0.2744, 0.6324, 0.0975, 1, 0.0176];

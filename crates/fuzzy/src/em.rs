@@ -40,13 +40,14 @@ pub fn log_area(data: &Data, known: Supervision) -> f64 {
     rows.map(|row| known.weight(row) * data.log_areas[row]).sum()
 }
 
-/// The variance of each column's centres plus its mean imprecision; 1 for a crisp constant.
+/// The variance of each column's centres or, if they are constant, its mean imprecision or 1. Imprecision is
+/// otherwise left out, so that one very vague cell does not raise the floor.
 fn variances(data: &Data, known: Supervision) -> Result<DVector<f64>> {
     let (centres, imprecision) = (Matrix::new(&data.centres, data.columns)?, data.mean_imprecision());
     let weights: Vec<f64> = (0..data.rows()).map(|row| known.weight(row)).collect();
     Ok(DVector::from_fn(data.columns, |j, _| {
-        let variance = moments(&centres.column(j).collect::<Vec<_>>(), &weights).1.powi(2) + imprecision[(j, j)];
-        if variance > 0.0 { variance } else { 1.0 }
+        let variance = moments(&centres.column(j).collect::<Vec<_>>(), &weights).1.powi(2);
+        [variance, imprecision[(j, j)]].into_iter().find(|&variance| variance > 0.0).unwrap_or(1.0)
     }))
 }
 

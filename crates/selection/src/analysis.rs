@@ -117,8 +117,8 @@ impl Analysis {
         let (size, products) = (problem.size(), [&problem.raw, &problem.whitened]);
         let own = [&problem.centres, &priors.lower, &priors.upper, &products[0].cross, &products[1].cross];
         let vectors = candidates.iter().flat_map(|each| [&each.prior, &each.inclusion, &each.means]).chain(own);
-        let is_whole =
-            vectors.into_iter().all(|vector| vector.len() == size) && products.iter().all(|p| p.gram.len() == size * size);
+        let is_whole = vectors.into_iter().all(|vector| vector.len() == size)
+            && products.iter().all(|p| p.gram.len() == size * size);
         if is_whole && !candidates.is_empty() { Ok(self) } else { Err(Error::CorruptModel) }
     }
 
