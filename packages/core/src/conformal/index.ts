@@ -58,6 +58,7 @@ export {
   type Intervals,
   type RegressionOutputs,
 } from "./intervals.js";
+export { type SemfTrial, type SemfTuning, type TuneSemfOptions, tuneSemf } from "./latent/search.js";
 export { type SemfOptions, semf } from "./latent/semf.js";
 export type { SemfModel } from "./latent/semf-model.js";
 export {

@@ -6,7 +6,7 @@ import { holdOut } from "../../learners/splits.js";
 import { gradientBoosting } from "../../learners/trees/boosting.js";
 import { extraTrees } from "../../learners/trees/forest.js";
 import type { VectorLike } from "../../runtime/arrays.js";
-import { invalidInput, invalidOption } from "../../runtime/errors.js";
+import { invalidInput, invalidOption, type Warning } from "../../runtime/errors.js";
 import type { Features, FeaturesLike, Schema } from "../../runtime/features.js";
 import { call } from "../../runtime/kernel.js";
 import {
@@ -204,7 +204,13 @@ function meanError(chain: Chain, { x, y }: Rows<Float64Array>, { predictionDraws
   return mean.reduce((sum, value, row) => sum + Math.abs(y[row] - value), 0) / x.rows;
 }
 
-export function fitSemf(rows: Rows<Float64Array>, schema: Schema, settings: SemfSettings): SemfModel {
+/** `earlier` are warnings for the model to carry besides its own. */
+export function fitSemf(
+  rows: Rows<Float64Array>,
+  schema: Schema,
+  settings: SemfSettings,
+  earlier: readonly Warning[] = [],
+): SemfModel {
   const plan = { ...settings, ...learnersOf(settings), groups: groupsOf(schema, settings.sources) };
   const { rounds, patience, validationShare: share, batchSize = Infinity, seed } = plan;
   const { mean, deviation } = call(intervalsKernel, (wasm) => wasm.memberMoments(rows.y, rows.y.length));
@@ -234,7 +240,16 @@ export function fitSemf(rows: Rows<Float64Array>, schema: Schema, settings: Semf
   const message = "One draw of each row took nearly all its weight. Use more draws, or a less flexible learner.";
   const warnings = plan.draws > 2 && history[best.round].effectiveDraws < 1.2 ? [{ code: "few-draws", message }] : [];
   const draws = plan.predictionDraws;
-  return new SemfModel({ schema, chain: best.chain, center, scale, draws, seed, history, warnings });
+  return new SemfModel({
+    schema,
+    chain: best.chain,
+    center,
+    scale,
+    draws,
+    seed,
+    history,
+    warnings: [...earlier, ...warnings],
+  });
 }
 
 /**

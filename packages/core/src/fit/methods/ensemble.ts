@@ -5,7 +5,7 @@ import { fitClearRows, fitQuantileMembers, sourceChecks } from "../../conformal/
 import { balanceChecks } from "../../conformal/ensemble/clear-calibration.js";
 import { ensembleChecks } from "../../conformal/ensemble/pcs.js";
 import { boostedQuantiles } from "../../conformal/ensemble/pools.js";
-import { fitSemf, semfChecks } from "../../conformal/latent/semf.js";
+import { fitBestSemf, searchChecks } from "../../conformal/latent/search.js";
 import type { QuantileLearner } from "../../learners/learner.js";
 import { quantileBoosting } from "../../learners/trees/boosting.js";
 import { quantileForest } from "../../learners/trees/quantile-forest.js";
@@ -90,8 +90,8 @@ export const ENSEMBLE_METHODS = [
     summary: "CQR on a distribution from noisy latent encodings of the inputs, trained by EM.",
     guarantee: EXCHANGEABLE,
     takesGroup: true,
-    options: () => ({ ...splitOptions(), ...semfChecks() }),
+    options: () => ({ ...splitOptions(), ...searchChecks() }),
     fit: (data, settings) =>
-      fitBandIntervals(data, "cqr", settings, (fitting) => ({ law: fitSemf(fitting, data.schema, settings) })),
+      fitBandIntervals(data, "cqr", settings, (fitting) => ({ law: fitBestSemf(fitting, data.schema, settings) })),
   }),
 ];
