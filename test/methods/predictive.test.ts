@@ -1,9 +1,11 @@
+import { fitIntervals } from "leeway";
 import { calibrateDistributions } from "leeway/conformal";
+import { leastSquares } from "leeway/learners";
 import { crps } from "leeway/metrics";
 import { expect, it } from "vitest";
 import { memoryInUse } from "../../packages/core/src/runtime/kernel.js";
 import { expectRefusal } from "../support/check-contract.js";
-import { byRow, checkMethod, inInterval } from "../support/check-method.js";
+import { byRow, checkMethod, checkTableMethod, inInterval } from "../support/check-method.js";
 import { byRanks } from "../support/guarantees.js";
 import { mean, seeded, times } from "../support/random.js";
 
@@ -30,6 +32,25 @@ checkMethod(
   },
   byRanks(inInterval),
 );
+
+checkTableMethod("intervals/predictive-distribution on a table", { learner: leastSquares() });
+
+it("gives a table the central intervals of its calibration rows' distribution", () => {
+  const rows = drawn(200, 6).map(({ y }, id) => ({ id, y }));
+  let trained: Float64Array;
+  const learner = {
+    fit({ data }) {
+      trained = data;
+      return { predict: (x) => new Float64Array(x.rows) };
+    },
+  };
+  const model = fitIntervals(rows, { target: "y", method: "predictive-distribution", learner });
+  const actual = rows.filter(({ id }) => !trained.includes(id)).map(({ y }) => y);
+  const system = calibrateDistributions({ actual, prediction: actual.map(() => 0) });
+  for (const level of [0.5, 0.9]) {
+    expect(model.predict([{ id: 0 }], { level })).toMatchObject(system.predict({ prediction: [0] }, { level }));
+  }
+});
 
 it("agrees with sums over each row's outcomes", () => {
   const [known, fresh] = [drawn(30, 1), drawn(20, 2)];

@@ -1,6 +1,7 @@
 /** Adaptive regions and sets around learners: fit on one part of the rows, calibrate on the other. */
 
 import { empiricalDistribution } from "../../distributions/empirical.js";
+import type { IntervalUnions } from "../../distributions/interval-unions.js";
 import { quantileDistribution } from "../../distributions/quantiles.js";
 import type { Classifier, DistributionModel, QuantileRegressor } from "../../learners/learner.js";
 import type { ForestModel } from "../../learners/trees/forest.js";
@@ -60,6 +61,29 @@ const SEVERAL_PIECES: Warning = {
   message: "Some regions have gaps. Their lower and upper are only the outer ends; pieces has the regions themselves.",
 };
 
+/** Works through the rows a block at a time, because tabulated densities take much memory. */
+export function predictInBlocks(
+  x: Features,
+  hasPieces: boolean,
+  predict: (
+    block: Features,
+    start: number,
+  ) => { regions: IntervalUnions; center: Float64Array; warnings?: readonly Warning[] },
+): IntervalPrediction {
+  const [prediction, lower, upper] = [0, 1, 2].map(() => new Float64Array(x.rows));
+  const warnings = new Map<string, Warning>();
+  const pieces = [...blocks(x.rows, 64)].flatMap(([start, end]) => {
+    const { regions, center, warnings: found = [] } = predict(sliceRows(x, start, end), start);
+    prediction.set(center, start);
+    lower.set(regions.lower, start);
+    upper.set(regions.upper, start);
+    for (const warning of found) if (!warnings.has(warning.code)) warnings.set(warning.code, warning);
+    return hasPieces ? regions.pieces() : [];
+  });
+  if (pieces.some(({ length }) => length > 1)) warnings.set(SEVERAL_PIECES.code, { ...SEVERAL_PIECES });
+  return { prediction, lower, upper, ...(hasPieces && { pieces }), warnings: [...warnings.values()] };
+}
+
 export class LocalIntervals
   extends Fitted<Sources & { readonly calibration: LocalIntervalCalibration; readonly hasPieces: boolean }>
   implements Predictor<IntervalPrediction>
@@ -79,20 +103,13 @@ export class LocalIntervals
   }
 
   predict(x: Features, { level, group }: PredictorOptions = {}): IntervalPrediction {
-    const { calibration, hasPieces } = this.state;
-    const [prediction, lower, upper] = [0, 1, 2].map(() => new Float64Array(x.rows));
-    const [groups, warnings] = [group && Array.from(group), new Map<string, Warning>()];
-    const pieces = [...blocks(x.rows, 64)].flatMap(([start, end]) => {
-      const { outputs, center } = read(this.state, sliceRows(x, start, end));
-      const regions = calibration.predict({ ...outputs, group: groups?.slice(start, end) }, { level });
-      prediction.set(center(), start);
-      lower.set(regions.lower, start);
-      upper.set(regions.upper, start);
-      for (const warning of regions.warnings) if (!warnings.has(warning.code)) warnings.set(warning.code, warning);
-      return hasPieces ? regions.pieces() : [];
+    const groups = group && Array.from(group);
+    return predictInBlocks(x, this.hasPieces, (block, start) => {
+      const { outputs, center } = read(this.state, block);
+      const data = { ...outputs, group: groups?.slice(start, start + block.rows) };
+      const regions = this.state.calibration.predict(data, { level });
+      return { regions, center: center(), warnings: regions.warnings };
     });
-    if (pieces.some(({ length }) => length > 1)) warnings.set(SEVERAL_PIECES.code, { ...SEVERAL_PIECES });
-    return { prediction, lower, upper, ...(hasPieces && { pieces }), warnings: [...warnings.values()] };
   }
 }
 

@@ -6,6 +6,7 @@ import type { LocalCalibrator } from "../../conformal/adaptive/local.js";
 import { modelWith } from "../../conformal/adaptive/model-with.js";
 import { percentiles } from "../../conformal/adaptive/nested.js";
 import { BY_CELL, locart, locartChecks, mondrian, mondrianChecks } from "../../conformal/adaptive/partitions.js";
+import { PlugInIntervals, TRUSTED_DISTRIBUTION } from "../../conformal/adaptive/plug-in-intervals.js";
 import { type Base, calibrateBase, type LocalIntervals } from "../../conformal/adaptive/predictors.js";
 import { toleranceChecks } from "../../conformal/adaptive/tolerance.js";
 import { fitToleranceIntervals, TOLERANCE } from "../../conformal/adaptive/tolerance-intervals.js";
@@ -32,6 +33,10 @@ type AnyLearner = Learner<Regressor | DistributionModel> | QuantileLearner;
 type BaseSettings = CommonSettings & { learner?: AnyLearner; calibrationShare?: number };
 type BaseScore = "residual" | "cqr" | DistributionScore;
 
+function usualDensity(seed: number): Learner<DistributionModel> {
+  return mixtureDensityNetwork({ components: 3, seed });
+}
+
 /** Fits the kind of model that a score needs. */
 function fitBase(score: BaseScore, { x, y }: Rows<Float64Array>, settings: BaseSettings): Base {
   const { learner, level, seed } = settings;
@@ -41,7 +46,7 @@ function fitBase(score: BaseScore, { x, y }: Rows<Float64Array>, settings: BaseS
     return { point: modelWith<Regressor>("predict", model) };
   }
   if (score !== "cqr" && score !== "chr") {
-    const model = (learner ?? mixtureDensityNetwork({ components: 3, seed })).fit(x, y, progress);
+    const model = (learner ?? usualDensity(seed)).fit(x, y, progress);
     return { density: modelWith<DistributionModel>("distribution", model) };
   }
   const probabilities = score === "chr" ? percentiles() : [(1 - level) / 2, 0.5, (1 + level) / 2];
@@ -141,6 +146,22 @@ export const ADAPTIVE_INTERVAL_METHODS = [
     options: () => ({ ...localOptions(), ...epicscoreChecks() }),
     fit: (data, { scoreModel, scoreLearner, splitProbability, ...settings }) =>
       fitLocal(data, settings, epicscore({ scoreModel, scoreLearner, splitProbability })),
+  }),
+  intervalMethod({
+    name: "plug-in",
+    summary: "The region of a predicted distribution as it is. It sets no rows aside, and is not calibrated.",
+    guarantee: TRUSTED_DISTRIBUTION,
+    options: () => ({
+      learner: splitOptions<Learner<DistributionModel>>().learner,
+      shape: oneOf(["hpd", "central", "symmetric"], "hpd"),
+    }),
+    fit({ x, y }, { learner, shape, level, seed, ...progress }) {
+      const model = (learner ?? usualDensity(seed)).fit(x, y, stage(progress, 0, 1));
+      const fitted = new PlugInIntervals({ model: modelWith<DistributionModel>("distribution", model), shape, level });
+      // A distribution that cannot give this shape should fail now, and not at the first prediction.
+      fitted.predict(takeRows(x, [0]));
+      return fitted;
+    },
   }),
   intervalMethod({
     name: "tolerance",

@@ -8,7 +8,7 @@ import { DRIFT_GUARANTEE } from "../../conformal/online/drift-alarm.js";
 import { ENBPI_GUARANTEE } from "../../conformal/online/enbpi.js";
 import { ROLLING_GUARANTEE } from "../../conformal/online/rolling.js";
 import { type PartialLabelRule, partialGuarantee } from "../../conformal/partial/sets.js";
-import { EXCHANGEABLE, type Guarantee, type Method, type Task } from "../../runtime/guarantee.js";
+import type { Guarantee, Method, Task } from "../../runtime/guarantee.js";
 
 export function decisionMethods(): Method[] {
   const of = (task: Task) => (name: string, guarantee: Guarantee, summary: string) => ({
@@ -21,7 +21,6 @@ export function decisionMethods(): Method[] {
   const partial = (rule: PartialLabelRule, scores: string): Method =>
     sets(`partial-${rule}`, partialGuarantee(rule), `For partial labels: calibrates on ${scores}.`);
   return [
-    intervals("predictive-distribution", EXCHANGEABLE, "A whole distribution for each row, from signed residuals."),
     intervals("rolling", ROLLING_GUARANTEE, "Split conformal on the latest rows of a stream."),
     intervals("adaptive", ADAPTIVE_GUARANTEE, "A rolling window whose level rises after misses and falls after hits."),
     intervals("enbpi", ENBPI_GUARANTEE, "A bootstrap ensemble with a sliding window of residuals, for time series."),

@@ -48,6 +48,15 @@ export const SPLIT_INTERVAL_METHODS = [
     },
   }),
   intervalMethod({
+    name: "predictive-distribution",
+    summary: "Central intervals, at any level, of the conformal distribution of signed residuals.",
+    guarantee: EXCHANGEABLE,
+    takesGroup: true,
+    options: splitOptions<Learner<Regressor>>,
+    fit: (data, { learner, ...settings }) =>
+      fitConstantWidth(data, learner ?? gradientBoosting({ seed: settings.seed }), { ...settings, score: "signed" }),
+  }),
+  intervalMethod({
     name: "cqr",
     summary: "Conformalized quantile regression: a band from two quantile models, corrected.",
     guarantee: EXCHANGEABLE,
