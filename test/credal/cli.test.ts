@@ -31,3 +31,19 @@ it("takes the order of ordinal classes as a flag", async () => {
   const flags = ["--method", "credal-forest", "--imprecision", "ordinal-npi", "--classes", "low,mid,high"];
   expect(await predictedSet(...flags)).toEqual(["low"]);
 });
+
+it("reads a JSON array in a cell as the values that it might have", async () => {
+  const listed = join(folder, "listed.csv");
+  writeFileSync(listed, `kind,grade\n${"u,low\nv,mid\nw,high\n".repeat(12)}"[""u"",""v""]",low\n`);
+  expect((await leeway(["fit", listed, "--target", "grade", "--method", "ncc", "--out", model])).code).toBe(0);
+  const { stdout, stderr } = await leeway(["predict", model, "-"], {
+    stdin: 'id,kind\n1,w\n2,"[""w""]"\n3,"[""u"",""w""]"\n',
+  });
+  const sets = stdout
+    .trim()
+    .split("\n")
+    .slice(1)
+    .map((line) => line.slice(line.lastIndexOf("[")).match(/\w+/g));
+  expect([sets[0], sets[1], stderr]).toEqual([["high"], ["high"], ""]);
+  expect(sets[2]).toEqual(expect.arrayContaining(["high", "low"]));
+});

@@ -31,6 +31,11 @@ export function addReadFlags(command: Command): Command {
   return command;
 }
 
+/** Whether a method takes cells that list the values they might have. For the others, such a cell is text. */
+export function takesLists(method: unknown): boolean {
+  return method === "ncc";
+}
+
 /** The flags for reading, and the others. */
 export function splitReadFlags<Flags extends object>(flags: Flags): [ReadOptions, Flags] {
   const names = readFlags().map((option) => option.attributeName());

@@ -7,7 +7,7 @@ import { readChunks } from "./files.js";
 import { parseList, parseNumber } from "./flags.js";
 import { chooseLearner } from "./learners.js";
 import { parseValue } from "./method-flags.js";
-import { splitReadFlags } from "./read-flags.js";
+import { splitReadFlags, takesLists } from "./read-flags.js";
 import { TASKS } from "./tasks.js";
 import { type Terminal, warn } from "./terminal.js";
 
@@ -29,6 +29,7 @@ export function addTrainingFlags(command: Command, methodHelp = "one of those th
     .option("--task <task>", `${Object.keys(TASKS).join(", ")} (default: whichever suits the target)`)
     .option("--method <name>", methodHelp)
     .option("--learner <name>", "the model under the method, such as random-forest or ridge", parseValue)
+    .option("--learners <names>", "several, to stack or choose among, such as ridge,random-forest", parseValue)
     .option("--level <share>", "the coverage to aim for (default: 0.9)", parseNumber)
     .option("--ignore <columns>", "columns not to learn from", parseList)
     .option("--categorical <columns>", "columns whose numbers are codes for categories", parseList)
@@ -64,7 +65,11 @@ export async function readTraining(
   const { target, task, ignore = [], categorical = [], subject } = flags;
   // As text, the columns that are not learned from cannot hold a bad number.
   const asText = [...categorical, ...ignore, ...(subject ? [subject] : []), ...(task === "sets" ? target : [])];
-  const table = await readTable(readChunks(terminal, path), { ...reading, categorical: asText });
+  const table = await readTable(readChunks(terminal, path), {
+    ...reading,
+    lists: takesLists(flags.method),
+    categorical: asText,
+  });
   checkHasRows(table);
   const find = (name: string): string => findColumn(table.columns, name);
   const options: TrainingFlags = {
@@ -76,6 +81,10 @@ export async function readTraining(
   for (const role of ["group", "subject", "by"] as const) options[role] &&= find(options[role]);
   for (const name of Object.keys(flags).filter((flag) => /^learner$|Learner$/.test(flag))) {
     options[name] = chooseLearner(name, flags[name], flags.seed, learnsLabels(table, options));
+  }
+  if (flags.learners !== undefined) {
+    const isLabels = learnsLabels(table, options);
+    options.learners = [flags.learners].flat().map((named) => chooseLearner("learners", named, flags.seed, isLabels));
   }
   warn(terminal, table.warnings);
   if (!task && !flags.method && target.length === 1 && looksLikeClasses(table, options.target[0])) {

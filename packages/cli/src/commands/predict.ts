@@ -5,7 +5,7 @@ import { streamTable, type TableBatch, writeCsv } from "leeway/table";
 import { checkOutput, readBytes, readChunks, writeOutput } from "../files.js";
 import { parseNumber } from "../flags.js";
 import { addJobFlags, type JobFlags, withRunner } from "../jobs.js";
-import { addReadFlags, splitReadFlags } from "../read-flags.js";
+import { addReadFlags, splitReadFlags, takesLists } from "../read-flags.js";
 import { outputOf } from "../tasks.js";
 import { printable, type Terminal, warn, withProgress } from "../terminal.js";
 
@@ -27,7 +27,11 @@ export function addPredict(program: Command, terminal: Terminal): void {
       const model = await loadModel(terminal, modelPath);
       const write = ({ onProgress }: { onProgress?: (share: number) => void }): Promise<void> =>
         withRunner({ jobs, redis }, (runner) => {
-          const batches = streamTable(readChunks(terminal, path, onProgress), { ...reading, columns: model.columns });
+          const batches = streamTable(readChunks(terminal, path, onProgress), {
+            ...reading,
+            lists: takesLists(model.method),
+            columns: model.columns,
+          });
           const predict: Predict = async (rows) =>
             runner?.predict(model, rows, { level }) ?? model.predict(rows, { level });
           const text = predictBatches(terminal, model, batches, predict);

@@ -7,6 +7,7 @@ import type { Features } from "../runtime/features.js";
 import type { Guarantee } from "../runtime/guarantee.js";
 import { call } from "../runtime/kernel.js";
 import { decodeLabels, type Label } from "../runtime/labels.js";
+import type { Cells } from "../runtime/records.js";
 import { conformalKernel } from "../wasm/conformal.js";
 import type { Intervals } from "./intervals.js";
 import type { LevelOptions } from "./scores.js";
@@ -27,6 +28,8 @@ export interface SetPrediction<L extends Label = Label> {
 export interface PredictorOptions extends LevelOptions {
   /** One for each row, if the predictor was calibrated by group. */
   group?: ArrayLike<Label>;
+  /** The rows as they were given, for a predictor that takes lists. In `x` those cells are gaps. */
+  records?: readonly Cells[];
 }
 
 export interface Predictor<Prediction> {
@@ -34,6 +37,8 @@ export interface Predictor<Prediction> {
   readonly warnings: readonly Warning[];
   /** Whether its predictions have `pieces`. */
   readonly hasPieces?: boolean;
+  /** Whether a cell may list the values it might have. */
+  readonly takesLists?: boolean;
   /** A predictor that cannot change its level refuses any other than its own. */
   predict(x: Features, options?: PredictorOptions): Prediction;
 }

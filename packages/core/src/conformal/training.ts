@@ -6,6 +6,7 @@ import { isList, type Matrix } from "../runtime/arrays.js";
 import { invalidInput } from "../runtime/errors.js";
 import type { Features } from "../runtime/features.js";
 import type { Label } from "../runtime/labels.js";
+import type { Cells } from "../runtime/records.js";
 import { take, takeRows } from "../runtime/rows.js";
 import { scoresNeeded } from "./quantile.js";
 
@@ -17,14 +18,17 @@ export interface Rows<Target> {
   readonly group?: readonly Label[];
   /** Rows with the same subject are related, and stay on one side of every split. */
   readonly subject?: readonly Label[];
+  /** The rows as they were given, for a method that reads cells which list several values. */
+  readonly records?: readonly Cells[];
 }
 
-export function takeFrom<Target>({ x, y, group, subject }: Rows<Target>, indices: Uint32Array): Rows<Target> {
+export function takeFrom<Target>({ x, y, group, subject, records }: Rows<Target>, indices: Uint32Array): Rows<Target> {
   return {
     x: takeRows(x, indices),
     y: (isList(y) ? take(y as unknown[], indices) : takeRows(y as Matrix, indices)) as Target,
     group: group && take(group, indices),
     subject: subject && take(subject, indices),
+    ...(records && { records: take(records, indices) }),
   };
 }
 

@@ -1,7 +1,7 @@
 /** Set-valued observations: a cell of a record that lists the values it might have. */
 
 import { NO_CODES, NO_NUMBERS } from "../runtime/arrays.js";
-import { type Features, learnFeatures, type Schema, toFeatures } from "../runtime/features.js";
+import { type Features, learnFeatures, learnSchema, type Schema, toFeatures } from "../runtime/features.js";
 import { isLabel } from "../runtime/labels.js";
 import { isObject } from "../runtime/options.js";
 import { asNumber, badCell, type Cells, toRecords } from "../runtime/records.js";
@@ -34,23 +34,38 @@ export function readLists(x: unknown, known?: Schema): Observations & { schema: 
     return { ...withoutLists(features), schema };
   }
 
-  // Each listed value is encoded as one more row, so that it becomes a category like any other.
-  const rows = [...records];
-  for (const { row, name } of alternatives) rows[row] = { ...rows[row], [name]: null };
-  const { features, schema } = read(rows.concat(alternatives.map(({ name, value }) => ({ [name]: value }))));
+  const rows = records.length;
+  const { features, schema } = read(unfold(records, alternatives));
   const { data, columns } = features;
   const positions = new Map(schema.columns?.map(({ name }, column) => [name, column]));
   const entries = alternatives.map(({ row, name }, i) => {
     const column = positions.get(name) ?? 0;
-    return { cell: row * columns + column, value: data[(rows.length + i) * columns + column] };
+    return { cell: row * columns + column, value: data[(rows + i) * columns + column] };
   });
   entries.sort((a, b) => a.cell - b.cell);
   return {
-    x: { ...features, data: data.subarray(0, rows.length * columns), rows: rows.length },
+    x: { ...features, data: data.subarray(0, rows * columns), rows },
     cells: Uint32Array.from(entries, ({ cell }) => cell),
     values: Float64Array.from(entries, ({ value }) => value),
     schema,
   };
+}
+
+/** The schema of the named columns, whose cells may hold lists. */
+export function learnListSchema(
+  records: readonly Cells[],
+  names: readonly string[],
+  categorical: readonly string[],
+): Schema {
+  const asText = { categories: NO_CODES, columns: names.map((name) => ({ name, labels: [] })) };
+  return learnSchema(unfold(records, findAlternatives(records, asText)), names, categorical);
+}
+
+/** Each listed value becomes one more row, so that it is encoded like any other, and its list becomes a gap. */
+function unfold(records: readonly Cells[], alternatives: readonly Alternative[]): Cells[] {
+  const rows = [...records];
+  for (const { row, name } of alternatives) rows[row] = { ...rows[row], [name]: null };
+  return rows.concat(alternatives.map(({ name, value }) => ({ [name]: value })));
 }
 
 function findAlternatives(records: readonly Cells[], known: Schema | undefined): Alternative[] {

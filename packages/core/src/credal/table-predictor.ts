@@ -11,6 +11,7 @@ import type { CredalClassifier, PreciseClassifier } from "./classifier.js";
 interface State {
   readonly classifier: CredalClassifier | PreciseClassifier;
   readonly rejectCost?: number;
+  readonly takesLists: boolean;
   /** What the table was fitted with; it has no effect. */
   readonly level: number;
 }
@@ -42,8 +43,13 @@ export class ClassifierSets extends Fitted<State> implements Predictor<SetPredic
     return this.classifier.warnings;
   }
 
-  predict(x: Features, options?: PredictorOptions): SetPrediction {
+  get takesLists(): boolean {
+    return this.state.takesLists;
+  }
+
+  predict(features: Features, options?: PredictorOptions): SetPrediction {
     const { classifier, rejectCost, level } = this.state;
+    const x = options?.records ?? features;
     checkSameLevel(level, options);
     return "bestGuess" in classifier
       ? { prediction: classifier.bestGuess(x), set: classifier.predict(x, { rejectCost }), warnings: [] }

@@ -57,8 +57,8 @@ export function evaluate(rows: readonly Row[], options: EvaluateOptions): Evalua
   const results = spread(folds, settings, (fold, progress) => {
     const { train, test } = splits[fold];
     const predictor = fit({ ...data, ...takeFrom(data, train) }, progress);
-    const { x, y, group } = takeFrom(data, test);
-    const predicted = predictor.predict(x, { level, group });
+    const { x, y, group, records } = takeFrom(data, test);
+    const predicted = predictor.predict(x, { level, group, ...(records && { records }) });
     const { warnings: found, ...fields } = predicted;
     return {
       test,

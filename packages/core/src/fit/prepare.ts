@@ -1,6 +1,7 @@
 /** From records and options to an encoded table and a method that is ready to fit it. */
 
 import type { Predictor } from "../conformal/predictor.js";
+import { learnListSchema, readLists } from "../credal/lists.js";
 import { checkNotEmpty } from "../runtime/arrays.js";
 import { invalidOption, type Warning } from "../runtime/errors.js";
 import { learnSchema, type Schema, toFeatures } from "../runtime/features.js";
@@ -75,8 +76,8 @@ export function prepare<Data extends Table<unknown>, Prediction>(
 
   const outcomes = task.readTarget(rows, target, labeled);
   const inputs = columnNames(rows).filter((name) => ![...target, ...ignore, subject].includes(name));
-  const schema = learnSchema(rows, inputs, categorical);
-  const features = toFeatures(schema, rows);
+  const schema = (method.takesLists ? learnListSchema : learnSchema)(rows, inputs, categorical);
+  const features = method.takesLists ? readLists(rows, schema).x : toFeatures(schema, rows);
   const [groups, subjects] = [group, subject].map((column) => readGroups(rows, column));
   const data = {
     ...outcomes,
@@ -85,6 +86,7 @@ export function prepare<Data extends Table<unknown>, Prediction>(
     schema,
     group: groups && take(groups, labeled),
     subject: subjects && take(subjects, labeled),
+    records: method.takesLists ? take(rows, labeled) : undefined,
   } as unknown as Data;
 
   const warnings = warnAboutIdentifiers(rows, schema);

@@ -35,6 +35,8 @@ export interface TableMethod<Data, Prediction, Name extends string = string, Che
   readonly takesGroup?: boolean;
   /** Whether the method learns from rows without a target. If not, leaving them out is reported. */
   readonly takesUnlabeled?: boolean;
+  /** Whether a cell may list the values it might have. The method then reads its table's `records`. */
+  readonly takesLists?: boolean;
   /** The method's own options. The CLI offers them as flags. */
   options(): Checks;
   /** The result must be a `Fitted` object for the model to be saved. */

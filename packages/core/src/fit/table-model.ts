@@ -1,5 +1,6 @@
 import type { IntervalPrediction, Predictor, SetPrediction } from "../conformal/predictor.js";
 import { type LevelOptions, readLevel } from "../conformal/scores.js";
+import { readLists } from "../credal/lists.js";
 import type { RegionPrediction } from "../regions/predictor.js";
 import type { Warning } from "../runtime/errors.js";
 import { type ExpectedColumn, type Schema, type SchemaColumn, toFeatures } from "../runtime/features.js";
@@ -71,6 +72,7 @@ export class TableModel<Prediction> extends Fitted<State<Prediction>> {
     const { schema, group, predictor } = this.state;
     const records = toRecords("rows", rows);
     const level = readLevel("predict", options, this.level);
+    if (predictor.takesLists) return predictor.predict(readLists(records, schema).x, { level, records });
     return predictor.predict(toFeatures(schema, records, "rows"), { level, group: readGroups(records, group) });
   }
 }

@@ -10,7 +10,9 @@ import { LabelReader } from "./labels.js";
 import { type Decimal, isAmbiguous, isPlainNumber, numberOf, type Spelling, spell, voteOnDecimal } from "./numbers.js";
 import type { ReadOptions } from "./options.js";
 
-export type Value = string | number | Date | null;
+type SingleValue = string | number | Date | null;
+/** An array only with the option `lists`. */
+export type Value = SingleValue | SingleValue[];
 
 /** What all columns of a file share. */
 export interface FileContext {
@@ -28,6 +30,18 @@ type Attempt = (number | null)[];
 
 const isMiss = (value: number | null): boolean => value !== null && !Number.isFinite(value);
 
+/** The entries of a cell that is a JSON array of single values. */
+function parseList(cell: Cell): Cell[] | undefined {
+  if (typeof cell !== "string" || !cell.trimStart().startsWith("[")) return undefined;
+  try {
+    const entries: unknown[] = JSON.parse(cell);
+    if (entries.some((entry) => entry !== null && typeof entry === "object")) return undefined;
+    return entries.map((entry) => (typeof entry === "boolean" ? String(entry) : (entry as Cell)));
+  } catch {
+    return undefined;
+  }
+}
+
 export class ColumnReader {
   /** Unknown until a batch has a value. */
   type: ExpectedColumn["type"] | undefined;
@@ -37,6 +51,8 @@ export class ColumnReader {
   #decimal: Decimal | undefined;
   #dateOrder: DateOrder | undefined;
   #unit: string | undefined;
+  /** The row of each value, once lists have been taken apart. */
+  #origins: number[] | undefined;
 
   constructor({ name, type, labels }: Partial<ExpectedColumn> & { name: string }, file: FileContext) {
     this.name = name;
@@ -48,6 +64,25 @@ export class ColumnReader {
   }
 
   read(cells: readonly Cell[]): Value[] {
+    if (!this.#file.options.lists) return this.#readSingles(cells);
+    const lists = cells.map(parseList);
+    this.#origins = lists.flatMap((list, row) => list?.map(() => row) ?? row);
+    const values = this.#readSingles(lists.flatMap((list, row) => list ?? [cells[row]]));
+    let end = 0;
+    return lists.map((list) => {
+      if (!list) return values[end++];
+      end += list.length;
+      const listed = values.slice(end - list.length, end);
+      // A list that allows a gap allows anything.
+      return listed.includes(null) ? null : listed;
+    });
+  }
+
+  #place(index: number): string {
+    return this.#file.place(this.#origins?.[index] ?? index);
+  }
+
+  #readSingles(cells: readonly Cell[]): SingleValue[] {
     if (this.type === "category") return this.#labels.read(cells);
     const texts = cells.map((cell) => this.#present(cell));
     if (this.type === undefined && texts.every((text) => text === null)) {
@@ -107,7 +142,7 @@ export class ColumnReader {
       throw this.#badCell(first, cells, `but the column is otherwise mostly ${type}s. ${advice}`);
     }
     if (hits > misses) {
-      const example = `${show(cellText(cells[first]))} in ${this.#file.place(first)}`;
+      const example = `${show(cellText(cells[first]))} in ${this.#place(first)}`;
       const message = `Column ${show(this.name)} is mostly ${type}s, but was read as categories because of ${count(misses, "cell")} such as ${example}.`;
       this.#file.warn("mixed-column", message, this.name);
     }
@@ -116,7 +151,7 @@ export class ColumnReader {
 
   #badCell(index: number, cells: readonly Cell[], problem: string): LeewayError {
     return invalidInput(
-      `Column ${show(this.name)} of ${this.#file.place(index)} is ${show(cellText(cells[index]))}, ${problem}`,
+      `Column ${show(this.name)} of ${this.#place(index)} is ${show(cellText(cells[index]))}, ${problem}`,
     );
   }
 

@@ -23,6 +23,8 @@ export interface ReadOptions {
   gaps?: readonly string[];
   /** Keeps labels apart that differ only in letter case. */
   matchCase?: boolean;
+  /** Reads a cell that is a JSON array, such as `["nurse","teacher"]`, as an array of values of its column's type. */
+  lists?: boolean;
   /** Columns to read as text, whatever they look like. */
   categorical?: readonly string[];
   /** Reads only these columns, under these names and as these types. */
@@ -52,6 +54,7 @@ export function checkReadOptions(caller: string, options: unknown): ReadOptions 
     sheet: optional(check<string | number>("a name or a number", (v) => typeof v === "string" || Number.isInteger(v))),
     gaps: optional(listOf(text())),
     matchCase: optional(boolean()),
+    lists: optional(boolean()),
     categorical: optional(listOf(text())),
     columns: optional(listOf(check<ExpectedColumn>("an object with a name and a type", isColumn))),
   });

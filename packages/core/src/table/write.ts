@@ -5,7 +5,10 @@ const NEEDS_CARE = /[",;\t\r\n]|^[\s=+\-@]|\s$/;
 const FORMULA = /^\s*[=+\-@]|^[\t\r]/;
 const SIGNED_NUMBER = /^ *[+-](?:[\d\p{Sc}.,'’% \u00a0\u202f]*(?:e[+-]?\d+)?|inf(?:inity)?)$/iu;
 
-function writeCell(cell: Cell): string {
+/** An array is written as JSON, which the option `lists` reads back. */
+type Written = Cell | readonly Cell[];
+
+function writeCell(cell: Written): string {
   if (typeof cell === "number") return Number.isNaN(cell) ? "" : String(cell);
   const text = typeof cell === "string" ? cell : cellText(toCell(cell));
   if (!NEEDS_CARE.test(text)) return text;
@@ -19,7 +22,7 @@ function writeCell(cell: Cell): string {
  * @example
  * writeCsv([["name", "change"], ["=1+1", -2]]); // "name,change\n'=1+1,-2\n"
  */
-export function writeCsv(rows: readonly (readonly Cell[])[]): string {
+export function writeCsv(rows: readonly (readonly Written[])[]): string {
   checkList("rows", rows);
   let text = "";
   for (const row of rows) {

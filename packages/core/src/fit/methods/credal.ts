@@ -10,7 +10,7 @@ import {
   weightChecks,
 } from "../../credal/aode.js";
 import { type CredalClassifier, type PreciseClassifier, rejectChecks } from "../../credal/classifier.js";
-import { withoutLists } from "../../credal/lists.js";
+import { readLists, withoutLists } from "../../credal/lists.js";
 import { naiveBayesChecks, naiveBayesRecipe, ONE_PRIOR } from "../../credal/naive-bayes.js";
 import { NAIVE_CREDAL, naiveCredalChecks, naiveCredalRecipe } from "../../credal/naive-credal.js";
 import { type Examples, fitRecipe, type Recipe } from "../../credal/recipe.js";
@@ -59,7 +59,7 @@ function toExamples(data: SetTable, settings: SharedSettings, takesUnlabeled = f
     x.data.set(data.unlabeled.data, data.x.data.length);
   }
   return {
-    observations: withoutLists(x),
+    observations: data.records ? readLists(data.records, data.schema) : withoutLists(x),
     schema: data.schema,
     y: { classes: y.classes, codes },
     hasClassOrder: listed !== undefined,
@@ -75,6 +75,7 @@ function classifierMethod<const Name extends string, Checks extends OptionChecks
   summary: string;
   guarantee: Guarantee;
   takesUnlabeled?: boolean;
+  takesLists?: boolean;
   checks(): Checks;
   recipe(settings: Settings<Checks>): Recipe<CredalClassifier | PreciseClassifier>;
 }) {
@@ -85,7 +86,8 @@ function classifierMethod<const Name extends string, Checks extends OptionChecks
     fit(data, given) {
       const settings = given as Settings<Checks> & SharedSettings;
       const classifier = fitRecipe(recipe(settings), toExamples(data, settings, method.takesUnlabeled));
-      return new ClassifierSets({ classifier, rejectCost: settings.rejectCost, level: settings.level });
+      const { rejectCost, level } = settings;
+      return new ClassifierSets({ classifier, rejectCost, level, takesLists: method.takesLists ?? false });
     },
   });
 }
@@ -95,6 +97,7 @@ export const CREDAL_METHODS = [
     name: "ncc",
     summary: "Naive credal classifier 2: naive Bayes over all priors, and over gaps of unknown cause.",
     guarantee: NAIVE_CREDAL,
+    takesLists: true,
     checks: naiveCredalChecks,
     recipe: naiveCredalRecipe,
   }),
