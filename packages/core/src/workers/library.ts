@@ -1,38 +1,19 @@
 /** Every function that a worker can be asked to run, by its exported name. */
 
-import * as bayes from "../bayes/index.js";
-import * as conformal from "../conformal/index.js";
-import * as credal from "../credal/index.js";
-import * as dempster from "../dempster/index.js";
-import * as density from "../density/index.js";
-import * as main from "../index.js";
-import * as learners from "../learners/index.js";
-import * as metrics from "../metrics/index.js";
-import * as networks from "../networks/index.js";
-import * as regions from "../regions/index.js";
 import { invalidInput } from "../runtime/errors.js";
 import { show, suggest } from "../runtime/wording.js";
+import * as functions from "./functions.js";
 
-export type Library = Omit<typeof main, "LeewayError"> &
-  typeof bayes &
-  typeof conformal &
-  typeof credal &
-  typeof dempster &
-  typeof density &
-  typeof learners &
-  typeof metrics &
-  typeof networks &
-  typeof regions;
+export type Library = Omit<typeof functions, "LeewayError" | "provideModule">;
 
 export type AnyFunction = (...args: never[]) => unknown;
 export type ArgumentsOf<F> = F extends (...args: infer Arguments) => unknown ? Arguments : never;
 export type ResultOf<F> = F extends (...args: never[]) => infer Result ? Awaited<Result> : never;
 
 export function libraryFunction(name: string): AnyFunction {
-  const entries = [main, bayes, conformal, credal, dempster, density, learners, metrics, networks, regions];
-  const found: unknown = entries.map((entry) => Object.hasOwn(entry, name) && Reflect.get(entry, name)).find(Boolean);
+  const found: unknown = Object.hasOwn(functions, name) && Reflect.get(functions, name);
   if (typeof found === "function") return found as AnyFunction;
-  throw invalidInput(`leeway has no function ${show(name)}. ${suggest(name, entries.flatMap(Object.keys))}`);
+  throw invalidInput(`leeway has no function ${show(name)}. ${suggest(name, Object.keys(functions))}`);
 }
 
 /** What a learner made by {@link builtIn} carries, so that a worker can make the same one. */
