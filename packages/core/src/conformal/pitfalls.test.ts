@@ -1,4 +1,4 @@
-/** Small cases, worked by hand, on which conformal code commonly goes wrong. */
+/** Small worked cases on which conformal code commonly goes wrong. */
 
 import { calibrateIntervals, calibrateSets, conformalQuantile, fitIntervals } from "leeway";
 import { calibrateScores, quantiles } from "leeway/conformal";

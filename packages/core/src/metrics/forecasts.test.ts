@@ -60,7 +60,7 @@ describe("losses", () => {
     expect(crps({ actual: [5], distribution: empiricalDistribution({ samples: [[2, 2]] }) }).mean).toBe(3);
   });
 
-  it("weights the pinball loss as integration by hand does", () => {
+  it("weights the pinball loss as the closed-form integral does", () => {
     // A point mass one unit too low loses p at probability p.
     const forecast = { actual: [1], distribution: empiricalDistribution({ samples: [[0]] }) };
     for (const [emphasis, integral] of [

@@ -105,7 +105,7 @@ describe("calibrateBand", () => {
     byRanks(inInterval, { ties: score === "uacqr-p" }).verify(usage, "finite-sample");
   });
 
-  it("gives the intervals worked out by hand", () => {
+  it("gives the intervals of a worked example", () => {
     // The lower ends have mean -2 and deviation 1, and the upper ends mean 4 and deviation 2.
     const row = { lowerMembers: [[-1, -3]], upperMembers: [[2, 6]] };
     const ends = (score, y) => calibrateBand({ actual: [y], ...row }, { level: 0.5, score }).predict(row);

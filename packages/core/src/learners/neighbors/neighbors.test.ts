@@ -38,7 +38,7 @@ describe("knn summaries", () => {
   ];
   const plain = { neighbors: 3, standardize: false };
 
-  it("match sums done by hand", () => {
+  it("match the sums of a worked example", () => {
     const model = knn(plain).fit(x, y);
     expect(model.predict([0])[0]).toBeCloseTo(30, 12);
     expect([...model.quantiles([0], [1 / 3, 0.5, 0.9]).data]).toEqual([10, 20, 60]);
