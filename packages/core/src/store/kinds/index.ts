@@ -19,25 +19,25 @@ import { SEQUENCE_KINDS } from "./sequences.js";
 import { TRANSPORT_KINDS } from "./transport.js";
 import { TREE_KINDS } from "./trees.js";
 
-/** Every class that `load` can rebuild. */
-export const KINDS: readonly FittedClass[] = [
-  ...ADAPTIVE_KINDS,
-  ...CONFORMAL_KINDS,
-  ...CREDAL_KINDS,
-  ...CREDAL_ENSEMBLE_KINDS,
-  ...SEQUENCE_KINDS,
-  ...DECISION_KINDS,
-  ...DEMPSTER_KINDS,
-  ...DENSITY_KINDS,
-  ...INTERVAL_KINDS,
-  ...INFERENCE_KINDS,
-  ...LINEAR_KINDS,
-  ...BAYES_KINDS,
-  ...NEIGHBOR_KINDS,
-  ...NETWORK_KINDS,
-  ...NEURAL_KINDS,
-  ...TRANSPORT_KINDS,
-  ...REGION_KINDS,
-  ...ROBUST_KINDS,
-  ...TREE_KINDS,
-];
+/** Every class that `load` can rebuild. A spread here would keep them all in a bundle that only saves. */
+export const KINDS: readonly FittedClass[] = /* @__PURE__ */ [
+  ADAPTIVE_KINDS,
+  CONFORMAL_KINDS,
+  CREDAL_KINDS,
+  CREDAL_ENSEMBLE_KINDS,
+  SEQUENCE_KINDS,
+  DECISION_KINDS,
+  DEMPSTER_KINDS,
+  DENSITY_KINDS,
+  INTERVAL_KINDS,
+  INFERENCE_KINDS,
+  LINEAR_KINDS,
+  BAYES_KINDS,
+  NEIGHBOR_KINDS,
+  NETWORK_KINDS,
+  NEURAL_KINDS,
+  TRANSPORT_KINDS,
+  REGION_KINDS,
+  ROBUST_KINDS,
+  TREE_KINDS,
+].flat();
