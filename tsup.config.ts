@@ -1,6 +1,7 @@
+import { basename } from "node:path";
 import { defineConfig } from "tsup";
 import { BUNDLED, writeBundledLicenses } from "./scripts/bundled-licenses.mjs";
-import { embedWasm } from "./scripts/embed-wasm.mjs";
+import { writeModules } from "./scripts/embed-wasm.mjs";
 import { embedWorker, WORKER_MODULE } from "./scripts/embed-worker.mjs";
 import { emitTypes } from "./scripts/emit-types.mjs";
 import { ENTRY_POINTS } from "./scripts/entry-points.mjs";
@@ -15,6 +16,8 @@ entry.registry = "packages/core/src/fit/registry.ts";
 const isPackaging = process.env.npm_lifecycle_event === "prepare";
 
 async function finishPackage(): Promise<void> {
+  writeModules("dist/wasm");
+  if (!isPackaging) return;
   emitTypes();
   writeBundledLicenses("dist/THIRD-PARTY-LICENSES.txt");
 }
@@ -29,8 +32,12 @@ export default defineConfig([
     noExternal: BUNDLED,
     esbuildPlugins: [
       {
-        name: "embed-wasm",
-        setup: (build) => build.onLoad({ filter: /\.wasm$/ }, ({ path }) => ({ contents: embedWasm(path) })),
+        name: "import-wasm",
+        setup: (build) =>
+          build.onResolve({ filter: /\.wasm$/ }, ({ path }) => ({
+            path: `#wasm/${basename(path, ".wasm")}`,
+            external: true,
+          })),
       },
       {
         name: "embed-worker",
@@ -46,7 +53,7 @@ export default defineConfig([
         },
       },
     ],
-    onSuccess: isPackaging ? finishPackage : undefined,
+    onSuccess: finishPackage,
     clean: ["!cli.js"],
   },
   { entry: { cli: "packages/cli/src/main.ts" }, format: "esm", target: "node20", external: [/^leeway/] },

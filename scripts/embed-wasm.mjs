@@ -3,9 +3,30 @@
 // Embedding is the one way of loading that every bundler and runtime handles without set-up. Deflating first
 // makes a gzipped bundle a quarter smaller than plain base64 does, and the package's files less than half the size.
 
-import { readFileSync } from "node:fs";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { deflateRawSync } from "node:zlib";
+import { moduleNames, OUTPUT } from "./wasm-modules.mjs";
+
+function toLiteral(bytes) {
+  return `"${deflateRawSync(bytes, { level: 9 }).toString("base64")}"`;
+}
 
 export function embedWasm(path) {
-  return `export default "${deflateRawSync(readFileSync(path), { level: 9 }).toString("base64")}";`;
+  return `export default ${toLiteral(readFileSync(path))};`;
+}
+
+/** Every form of every module. The `imports` of package.json choose among them, so one build serves all hosts. */
+export function writeModules(folder) {
+  mkdirSync(folder, { recursive: true });
+  const write = (file, content) => writeFileSync(join(folder, file), content);
+  write("absent.js", 'export default "";\n');
+  for (const name of moduleNames()) {
+    const bytes = readFileSync(join(OUTPUT, `${name}.wasm`));
+    const literal = toLiteral(bytes);
+    write(`${name}.wasm`, bytes);
+    write(`${name}.js`, `export default ${literal};\n`);
+    write(`${name}.cjs`, `module.exports = ${literal};\n`);
+    write(`${name}.workerd.js`, `export { default } from "./${name}.wasm";\n`);
+  }
 }

@@ -37,6 +37,7 @@ export { type MethodSummary, methods } from "./fit/registry.js";
 export type { IntervalModel, RegionModel, SetModel, TableModel } from "./fit/table-model.js";
 export type { RegionPrediction } from "./regions/predictor.js";
 export type { Matrix, MatrixLike, VectorLike } from "./runtime/arrays.js";
+export { provideModule } from "./runtime/compile.js";
 export { type ErrorCode, LeewayError, type Warning } from "./runtime/errors.js";
 export type { Fitted } from "./runtime/fitted.js";
 export type { Guarantee, GuaranteeKind, Task } from "./runtime/guarantee.js";

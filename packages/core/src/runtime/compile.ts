@@ -1,28 +1,46 @@
 /** From a module's embedded text to compiled code, once for each module. */
 
 import { inflateSync } from "fflate/browser";
-import { LeewayError } from "./errors.js";
+import { invalidInput, LeewayError } from "./errors.js";
+import { show } from "./wording.js";
 
 const modules = /* @__PURE__ */ new Map<string, WebAssembly.Module>();
 
-const provided = /* @__PURE__ */ new Map<string, string | WebAssembly.Module>();
+/** A module's deflated bytes in base64, its compiled code, or "" where the build has left it out. */
+export type ModuleSource = string | WebAssembly.Module;
 
-/** Takes the place of a module's embedded text: compiled code, or the same text from elsewhere. */
-export function provideModule(name: string, source: string | WebAssembly.Module): void {
-  provided.set(name, source);
+/** What takes the place of the embedded modules, by name. */
+export const provided = /* @__PURE__ */ new Map<string, ModuleSource>();
+
+/**
+ * Has leeway use a module that you compiled from `leeway/wasm/NAME.wasm`, in place of its embedded copy. Call it
+ * before the first function that needs the module, and before a pool's first job.
+ * @example
+ * provideModule("conformal", await WebAssembly.compileStreaming(fetch("/assets/conformal.wasm")));
+ */
+export function provideModule(name: string, module: WebAssembly.Module): void {
+  if (typeof name !== "string" || !(module instanceof WebAssembly.Module)) {
+    throw invalidInput(
+      `provideModule takes a name and a WebAssembly.Module, but got ${show(name)} and ${show(module)}.`,
+    );
+  }
+  provided.set(name, module);
 }
 
-/** `embedded` holds the module's deflated bytes, in base64. */
-export function compile(name: string, embedded: string): WebAssembly.Module {
+export function compile(name: string, embedded: ModuleSource): WebAssembly.Module {
   const base64 = provided.get(name) ?? embedded;
   if (typeof base64 !== "string") return base64;
+  const remedy = `pass leeway/wasm/${name}.wasm, compiled, to provideModule("${name}", …).`;
+  if (base64 === "")
+    throw new LeewayError("unsupported", `This build leaves out leeway's "${name}" module, so ${remedy}`);
   try {
     const module = modules.get(name) ?? new WebAssembly.Module(unpack(base64) as Uint8Array<ArrayBuffer>);
     modules.set(name, module);
     return module;
   } catch (cause) {
     const needs = "It needs WebAssembly with SIMD and, under a content security policy, 'wasm-unsafe-eval'.";
-    throw new LeewayError("unsupported", `This host cannot compile leeway's "${name}" module. ${needs}`, { cause });
+    const message = `This host cannot compile leeway's "${name}" module. ${needs} Otherwise, ${remedy}`;
+    throw new LeewayError("unsupported", message, { cause });
   }
 }
 

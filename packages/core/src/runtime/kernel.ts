@@ -3,7 +3,7 @@
  * all fitted state, so after a trap or a very large call the next call simply gets a fresh one.
  */
 
-import { compile } from "./compile.js";
+import { compile, type ModuleSource } from "./compile.js";
 import { type ErrorCode, LeewayError } from "./errors.js";
 import { isObject } from "./options.js";
 import { type ProgressOptions, report } from "./progress.js";
@@ -11,7 +11,7 @@ import { type ProgressOptions, report } from "./progress.js";
 /** A built module, as `scripts/build-wasm.mjs` writes it. */
 export interface Kernel<Exports> {
   readonly name: string;
-  readonly base64: string;
+  readonly base64: ModuleSource;
   instantiate(module: WebAssembly.Module): { exports: Exports; memory: WebAssembly.Memory };
 }
 
@@ -53,7 +53,13 @@ class Instance<Exports> {
   #bytes = 0;
 
   constructor(kernel: Kernel<Exports>) {
-    ({ exports: this.exports, memory: this.memory } = kernel.instantiate(compile(kernel.name, kernel.base64)));
+    const module = compile(kernel.name, kernel.base64);
+    try {
+      ({ exports: this.exports, memory: this.memory } = kernel.instantiate(module));
+    } catch (cause) {
+      const advice = `Memory may have run out, or provideModule was given something other than this release's ${kernel.name}.wasm.`;
+      throw new LeewayError("trap", `leeway's "${kernel.name}" module cannot start. ${advice}`, { cause });
+    }
   }
 
   cached<H extends Handle>(key: object, bytes: number, decode: () => H): H {

@@ -2,6 +2,7 @@
 
 import { modules, source } from "virtual:worker";
 import { wrap } from "comlink";
+import { provided } from "../runtime/compile.js";
 import { LeewayError } from "../runtime/errors.js";
 import type { Outcome, Task } from "./task.js";
 import type { Greeting } from "./worker-main.js";
@@ -47,7 +48,7 @@ export class Thread {
   constructor() {
     const { port1, port2 } = new MessageChannel();
     this.#port = port1;
-    this.#host = startHost({ port: port2, modules }, (cause) => {
+    this.#host = startHost({ port: port2, modules: { ...modules, ...Object.fromEntries(provided) } }, (cause) => {
       const advice = "It may have run out of memory, or a content security policy may forbid blob: workers.";
       this.stop(new LeewayError("trap", `A worker stopped in mid-job. ${advice}`, { cause }));
     });
