@@ -3,4 +3,6 @@ packages:
   - examples
   - packages/*
   - scripts
+  - test/browser
+  - test/package
 ignoreScripts: true

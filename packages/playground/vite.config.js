@@ -1,0 +1,6 @@
+export default {
+  // The built page works from any folder of any static host.
+  base: "./",
+  // The worker can run all of leeway, so the page holds every module.
+  build: { chunkSizeWarningLimit: 8000, modulePreload: false, reportCompressedSize: false },
+};

@@ -1,0 +1,86 @@
+// Checks the packed tarball's manifest and types, and what typical imports add to a browser bundle.
+//
+//   node test/package/types-and-size.mjs [TARBALL]
+
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { checkPackage, createPackageFromTarballData } from "@arethetypeswrong/core";
+import { build } from "esbuild";
+import { publint } from "publint";
+import { formatMessage } from "publint/utils";
+import { installTarball } from "./tarball.mjs";
+
+const { folder, tarball } = installTarball();
+const installed = join(folder, "node_modules/leeway");
+const manifest = JSON.parse(readFileSync(join(installed, "package.json"), "utf8"));
+const entryPoints = Object.keys(manifest.exports).filter((path) => !path.includes(".", 1));
+const problems = [];
+
+const { messages } = await publint({ pkgDir: installed, pack: false, level: "warning" });
+problems.push(...messages.map((message) => `publint: ${formatMessage(message, manifest)}`));
+console.log(`publint: ${messages.length} problems`);
+
+const packed = createPackageFromTarballData(new Uint8Array(readFileSync(tarball)));
+const analysis = await checkPackage(packed, { entrypoints: entryPoints });
+// TypeScript's node10 resolution predates `exports`, and is not supported.
+const wrongTypes = analysis.types
+  ? analysis.problems.filter((problem) => (problem.resolutionKind ?? problem.resolutionOption) !== "node10")
+  : ["The package has no types."];
+problems.push(...wrongTypes.map((problem) => `types: ${JSON.stringify(problem)}`));
+console.log(`Types under node16 and bundler: ${wrongTypes.length} problems`);
+
+const only = (names, entry = "") => `export { ${names} } from "leeway${entry}";`;
+const whole = (path, i = 0) => `export * as entry${i} from "leeway${path.slice(1)}";`;
+
+// `modules` is every WebAssembly module that the bundle may hold. Sizes are in kB, gzipped: a `budget` fails the
+// check, and a `target` is only reported.
+const BUNDLES = [
+  {
+    name: "Calibration from arrays",
+    source: only("calibrateIntervals, calibrateSets, conformalQuantile"),
+    modules: ["conformal"],
+    budget: 60,
+  },
+  { name: "Dempster", source: whole("./dempster"), modules: ["dempster"], budget: 200 },
+  { name: "Networks", source: whole("./networks"), modules: ["networks"], budget: 200 },
+  { name: "gradientBoosting", source: only("gradientBoosting", "/learners"), modules: ["trees"] },
+  { name: "ridge", source: only("ridge", "/learners"), modules: ["linear"] },
+  { name: "save", source: only("save", "/store"), modules: [] },
+  { name: "plotIntervals", source: only("plotIntervals", "/plot"), modules: [] },
+  { name: "readTable", source: only("readTable", "/table"), modules: [] },
+  { name: "fitIntervals", source: only("fitIntervals") },
+  { name: "load", source: only("load", "/store") },
+  {
+    name: "Everything",
+    source: entryPoints
+      .filter((path) => path !== "./queue")
+      .map(whole)
+      .join("\n"),
+    target: 1500,
+  },
+];
+
+for (const { name, source, modules, budget, target } of BUNDLES) {
+  const { outputFiles, metafile } = await build({
+    stdin: { contents: source, resolveDir: folder },
+    bundle: true,
+    minify: true,
+    format: "esm",
+    write: false,
+    metafile: true,
+  });
+  const size = gzipSync(outputFiles[0].contents, { level: 9 }).length / 1000;
+  const held = Object.entries(Object.values(metafile.outputs)[0].inputs)
+    .filter(([, { bytesInOutput }]) => bytesInOutput > 0)
+    .flatMap(([path]) => /dist\/wasm\/(.*)\.js$/.exec(path)?.[1] ?? []);
+  const limit = budget ?? target;
+  const verdict = limit ? `${size > limit ? "OVER" : "within"} ${limit}` : "";
+  const contents = held.length > 4 ? `${held.length} modules` : held.join(", ");
+  console.log(`${name.padEnd(24)} ${size.toFixed(1).padStart(7)} kB  ${verdict.padEnd(12)} ${contents}`);
+  if (size > budget) problems.push(`${name}: ${size.toFixed(1)} kB is over the budget of ${budget} kB`);
+  if (modules && held.sort().join() !== modules.join()) problems.push(`${name}: holds [${held}], not [${modules}]`);
+}
+
+for (const problem of problems) console.error(problem);
+process.exitCode = problems.length > 0 ? 1 : 0;
