@@ -4,6 +4,7 @@
 use crate::budget::{check_numbers, check_steps};
 use crate::counts::Counts;
 use crate::gibbs::{Gibbs, Start};
+use crate::part::Part;
 use crate::polytope::Polytope;
 use crate::subsimplex::{contains, sample};
 use leeway_numerics::random::{Random, stream, uniform};
@@ -21,6 +22,8 @@ pub struct Coupling {
     pub max_sweeps: u32,
     pub start: Start,
     pub seed: u32,
+    /// The pairs to run here. Other workers run the rest.
+    pub part: Part,
 }
 
 impl Coupling {
@@ -35,9 +38,10 @@ impl Coupling {
         check_steps(f64::from(self.repeats) * (f64::from(self.lag) * sweep + coupled), advice)?;
         check_numbers(f64::from(self.repeats), advice)?;
 
-        let mut times = Vec::with_capacity(self.repeats as usize);
-        for repeat in 0..self.repeats {
-            let random = &mut stream(self.seed, repeat.into());
+        let repeats = self.part.of(self.repeats as usize);
+        let mut times = Vec::with_capacity(repeats.len());
+        for repeat in repeats.clone() {
+            let random = &mut stream(self.seed, repeat as u64);
             let mut pair = [gibbs.start(self.start, random), gibbs.start(self.start, random)];
             for _ in 0..self.lag {
                 gibbs.sweep(&mut pair[0], random)?;
@@ -51,7 +55,7 @@ impl Coupling {
                 sweeps += 1;
             }
             times.push(self.lag.saturating_add(sweeps));
-            progress.report(times.len(), self.repeats as usize)?;
+            progress.report(times.len(), repeats.len())?;
         }
         Ok(times)
     }

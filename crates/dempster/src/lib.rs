@@ -9,6 +9,7 @@ pub mod dirichlet;
 pub mod exact;
 pub mod gibbs;
 pub mod mass;
+pub mod part;
 pub mod particles;
 pub mod paths;
 pub mod polytope;

@@ -1,10 +1,11 @@
 //! Streams of random sets. Each is handed to a visitor and then forgotten, so memory does not grow with the draws.
 
-use crate::budget::{Meter, check_numbers};
+use crate::budget::{Meter, check_numbers, check_steps};
 use crate::counts::Counts;
 use crate::dirichlet::DirichletSampler;
 use crate::exact::ExactSampler;
 use crate::gibbs::{Gibbs, Scan, Solver, Start};
+use crate::part::Part;
 use crate::particles::Particles;
 use crate::quantity::RandomSet;
 use leeway_numerics::random::stream;
@@ -35,6 +36,8 @@ pub struct Sampling {
     pub scan: Scan,
     pub start: Start,
     pub solver: Solver,
+    /// The chains to run here. Other workers run the rest.
+    pub part: Part,
 }
 
 pub struct Draw<'a> {
@@ -77,6 +80,14 @@ impl Source {
         }
     }
 
+    /// Independent draws count as one chain.
+    pub(crate) fn chain_length(&self) -> usize {
+        match self.sampling.method {
+            Method::Exact | Method::DirichletDsm => self.sampling.draws,
+            Method::Gibbs | Method::GibbsPoints => self.sampling.draws.div_ceil(self.sampling.chains.max(1)),
+        }
+    }
+
     /// Visits the first `count` draws. `visit_steps` is the visitor's rough cost for each.
     pub fn visit(
         &self,
@@ -115,15 +126,19 @@ impl Source {
         progress: &mut Progress,
         visit: &mut dyn FnMut(Draw) -> Result<()>,
     ) -> Result<()> {
-        let Sampling { method, draws, chains, burn_in, scan, start, solver, seed } = self.sampling;
+        let Sampling { method, burn_in, scan, start, solver, seed, part, .. } = self.sampling;
         let mut gibbs =
             if method == Method::Gibbs { Gibbs::direct(&self.counts) } else { Gibbs::with_points(&self.counts)? };
         (gibbs.scan, gibbs.solver) = (scan, solver);
-        let length = draws.div_ceil(chains);
+        let length = self.chain_length();
         let sweeps = count as f64 + count.div_ceil(length) as f64 * burn_in;
         let advice = "Use the method \"exact\", which needs no burn-in, or fewer draws and chains.";
-        let mut meter = Meter::new(progress, sweeps, gibbs.steps_per_sweep() + visit_steps, advice)?;
-        for (chain, first) in (0..count).step_by(length).enumerate() {
+        let (steps, chains) = (gibbs.steps_per_sweep() + visit_steps, part.of(count.div_ceil(length)));
+        check_steps(sweeps * steps.max(50.0), advice)?;
+        let own_draws = chains.end.saturating_mul(length).min(count) - chains.start * length;
+        let mut meter = Meter::new(progress, own_draws as f64 + chains.len() as f64 * burn_in, steps, advice)?;
+        for chain in chains {
+            let first = chain * length;
             let random = &mut stream(seed, chain as u64);
             let mut polytope = gibbs.start(start, random);
             for sweep in 0..burn_in as usize + length.min(count - first) {

@@ -47,6 +47,20 @@ pub struct Tally {
 }
 
 impl Tally {
+    /// The length of [`Self::totals`].
+    pub const TOTALS: usize = 11;
+
+    /// Sums that add up over chains. A chain's draws all weigh 1, so these are whole numbers, and the order in
+    /// which they are added does not matter.
+    pub fn totals(&self) -> Vec<f64> {
+        [&self.sums[..], &self.squares, &self.products, &[self.blocks, self.draws as f64]].concat()
+    }
+
+    pub fn from_totals(totals: &[f64; Self::TOTALS]) -> Self {
+        let [sums, squares, products] = [0, 3, 6].map(|at| [totals[at], totals[at + 1], totals[at + 2]]);
+        Self { draws: totals[10] as usize, open: [0.0; 3], sums, squares, products, blocks: totals[9] }
+    }
+
     fn close_block(&mut self) {
         let total: f64 = self.open.iter().sum();
         for (i, part) in std::mem::take(&mut self.open).into_iter().enumerate() {
@@ -92,13 +106,13 @@ pub fn assess(
     let steps = rangers.iter().map(Ranger::steps).sum::<f64>() + 10.0 * assertions.len() as f64;
     let mut ranges = vec![(0.0, 0.0); quantities.len()];
     let mut tallies = vec![Tally::default(); assertions.len()];
-    let (draws, block_length, mut seen) = (source.sampling.draws, source.block_length(), 0);
-    source.visit(draws, steps, progress, &mut |draw| {
+    let (chain_length, block_length, mut in_chain) = (source.chain_length(), source.block_length(), 0);
+    source.visit(source.sampling.draws, steps, progress, &mut |draw| {
         for (range, ranger) in ranges.iter_mut().zip(&mut rangers) {
             *range = ranger.range(draw.set)?;
         }
-        seen += 1;
-        let ends_block = seen % block_length == 0 || seen == draws;
+        in_chain = if in_chain + 1 == chain_length { 0 } else { in_chain + 1 };
+        let ends_block = in_chain % block_length == 0;
         for (tally, assertion) in tallies.iter_mut().zip(assertions) {
             let range = ranges[assertion.quantity];
             if range.0 <= range.1 {
@@ -111,6 +125,9 @@ pub fn assess(
         }
         Ok(())
     })?;
+    if in_chain % block_length != 0 {
+        tallies.iter_mut().for_each(Tally::close_block);
+    }
     Ok(tallies)
 }
 

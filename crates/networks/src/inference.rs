@@ -55,11 +55,19 @@ pub struct Settings {
     /// The order in which L2U visits variables; if empty it sweeps down the graph and back up.
     pub order: Vec<usize>,
     pub cutsets: Cutsets,
+    /// The share of IPE's work to do here. Other workers do the rest.
+    pub part: Part,
     /// Without a number, local search restarts as often as the size of each query allows.
     pub restarts: Option<usize>,
     /// The arithmetic that the exact solver may spend.
     pub max_operations: f64,
     pub seed: u32,
+}
+
+#[derive(Clone, Copy, Deserialize)]
+pub struct Part {
+    pub index: usize,
+    pub count: usize,
 }
 
 /// How an iteration ended.
@@ -179,7 +187,10 @@ fn solve_binary(question: Question, binary: &BinaryNetwork, method: Method, prog
     let settings = question.settings;
     let (odds, convergence) = match method {
         Method::Loopy => loopy::run(binary, settings, progress)?,
-        Method::PartialEvaluation => (partial::run(question, binary, progress)?, Convergence::DIRECT),
+        Method::PartialEvaluation => {
+            let marginals = partial::run(question, binary, progress)?;
+            return Ok(Answer { method, marginals, convergence: Convergence::DIRECT });
+        }
         Method::Variational => variational::structured(binary, settings, progress)?,
         Method::MeanField => variational::mean_field(binary, settings, progress)?,
         _ => {

@@ -93,6 +93,7 @@ fn enumerate(network: &Network, evidence: &[Option<usize>]) -> Option<Vec<Margin
 
 fn solve(network: &Network, evidence: &[Option<usize>], method: Method, prune: bool) -> Result<Vec<Marginal>> {
     let settings = Settings {
+        part: crate::inference::Part { index: 0, count: 1 },
         method: Some(method),
         prune,
         max_sweeps: 100,

@@ -54,9 +54,15 @@ impl Odds {
     }
 
     pub fn marginal(self) -> Marginal {
+        self.bounds().to_vec()
+    }
+
+    /// The lower and upper probability of each state.
+    #[inline]
+    pub fn bounds(self) -> [[f64; 2]; 2] {
         // Rounding can leave the ends of a very narrow interval the wrong way round.
         let [low, high] = self.ends();
-        (0..2).map(|state| [low[state].min(high[state]), low[state].max(high[state])]).collect()
+        [0, 1].map(|state| [low[state].min(high[state]), low[state].max(high[state])])
     }
 
     /// The larger change in either end, as a probability.

@@ -2,8 +2,8 @@
 //! intersection over cutsets does too.
 
 use super::propagation::Propagation;
-use super::{BinaryNetwork, Odds, cutsets};
-use crate::inference::Question;
+use super::{BinaryNetwork, cutsets};
+use crate::inference::{Marginal, Part, Question};
 use crate::relevance::ancestors;
 use leeway_numerics::{Error, Progress, Result};
 
@@ -14,7 +14,7 @@ const MAX_VISITS: f64 = 2e9;
 ///
 /// A loop through barren variables would widen even a prior, so each query is pruned on its own. Those that
 /// are ancestors of the evidence keep the same variables, and share a run.
-pub fn run(question: Question, whole: &BinaryNetwork, progress: &mut Progress) -> Result<Vec<Odds>> {
+pub fn run(question: Question, whole: &BinaryNetwork, progress: &mut Progress) -> Result<Vec<Marginal>> {
     let Question { network, evidence, queries, settings } = question;
     let is_shared = ancestors(&network.graph, evidence.iter().map(Option::is_some).collect());
     let runs_alone = settings.prune && cutsets::size(&whole.graph) > 0;
@@ -25,19 +25,24 @@ pub fn run(question: Question, whole: &BinaryNetwork, progress: &mut Progress) -
         return Err(Error::TooLarge("This would take too long. Query fewer variables, or use fewer cutsets.".into()));
     }
 
-    let mut bounds = vec![Odds::VACUOUS; whole.observed.len()];
-    for (done, &queries) in groups.iter().enumerate() {
+    // Each part lists the cutsets of its groups, so whole groups are handed out while there are enough.
+    let Part { index: own_part, count: parts } = settings.part;
+    let by_group = groups.len() > parts;
+    let mut bounds = vec![[[0.0_f64, 1.0]; 2]; evidence.len()];
+    for (done, &queries) in groups.iter().enumerate().filter(|(group, _)| !by_group || group % parts == own_part) {
         let part = Question { queries, ..question }.binary_part()?;
         let cutsets = settings.cutsets.list(&part, settings.seed)?;
         let count = cutsets.len();
-        for (index, is_cut) in cutsets.into_iter().enumerate() {
+        for (index, is_cut) in cutsets.into_iter().enumerate().filter(|(at, _)| by_group || at % parts == own_part) {
             progress.report(done * count + index, groups.len() * count)?;
             let odds = Propagation::with_cut(&part, is_cut).exact()?;
-            for (node, own) in queries.iter().filter_map(|&query| whole.node_of[query].zip(part.node_of[query])) {
-                let bound = &mut bounds[node];
-                *bound = Odds { lower: bound.lower.max(odds[own].lower), upper: bound.upper.min(odds[own].upper) };
+            for (query, node) in queries.iter().filter_map(|&query| Some((query, part.node_of[query]?))) {
+                for (bound, [lower, upper]) in bounds[query].iter_mut().zip(odds[node].bounds()) {
+                    *bound = [bound[0].max(lower), bound[1].min(upper)];
+                }
             }
         }
     }
-    Ok(bounds)
+    // Rounding can leave the ends of a very narrow intersection the wrong way round.
+    Ok(queries.iter().map(|&query| bounds[query].map(|[lower, upper]| [lower, upper.max(lower)]).to_vec()).collect())
 }

@@ -3,6 +3,7 @@
 import { call } from "../runtime/kernel.js";
 import { integer, number, readOptions, seed } from "../runtime/options.js";
 import { type ProgressOptions, progressChecks } from "../runtime/progress.js";
+import { spreadParts } from "../runtime/spread.js";
 import { dempsterKernel } from "../wasm/dempster.js";
 import { type ByCategory, readCounts, total } from "./categories.js";
 import { type Start, startCheck } from "./sampling.js";
@@ -51,7 +52,11 @@ export function coupleChains(counts: ByCategory, options?: CouplingOptions): Cou
     seed,
     ...progressChecks(),
   });
-  const result = call(dempsterKernel, (wasm, { progress }) => wasm.coupleChains(values, settings, progress(settings)));
-  const mixingTime = result.bound.findIndex((distance, sweeps) => sweeps > 0 && distance < settings.tolerance);
-  return { lag: settings.lag, ...result, mixingTime };
+  const parts = spreadParts(settings.repeats, settings, (part, own) =>
+    call(dempsterKernel, (wasm, { progress }) => wasm.meetingTimes(values, { ...settings, part }, progress(own))),
+  );
+  const meetingTimes = Uint32Array.from(parts.flatMap((times) => [...times]));
+  const bound = call(dempsterKernel, (wasm) => wasm.distanceBound(meetingTimes, settings.lag));
+  const mixingTime = bound.findIndex((distance, sweeps) => sweeps > 0 && distance < settings.tolerance);
+  return { lag: settings.lag, meetingTimes, bound, mixingTime };
 }

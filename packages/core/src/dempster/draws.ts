@@ -4,11 +4,13 @@ import { NO_NUMBERS, toVector } from "../runtime/arrays.js";
 import { type Call, call } from "../runtime/kernel.js";
 import { readOptions } from "../runtime/options.js";
 import { type ProgressOptions, progressChecks } from "../runtime/progress.js";
+import { concatenate } from "../runtime/rows.js";
+import { type Part, spreadParts, WHOLE } from "../runtime/spread.js";
 import { dempsterKernel } from "../wasm/dempster.js";
 import type { Quantity } from "./algebra.js";
 import { type Assertion, between } from "./assertion.js";
 import type { NamedCounts } from "./categories.js";
-import { defaultBurnIn, type Sampling } from "./sampling.js";
+import { defaultBurnIn, isChain, type Sampling } from "./sampling.js";
 
 /** What the data say about an assertion. `p`, `q` and `r` add up to 1. */
 export interface Assessment {
@@ -51,14 +53,43 @@ export interface DrawSource extends NamedCounts {
 type Exports = ReturnType<typeof dempsterKernel.instantiate>["exports"];
 type Handle = InstanceType<Exports["Draws"]>;
 
-export function withDraws<Result>(source: DrawSource, work: (draws: Handle, call: Call) => Result): Result {
+export function withDraws<Result>(
+  source: DrawSource,
+  work: (draws: Handle, call: Call) => Result,
+  part: Part = WHOLE,
+): Result {
   const { counts, sampling, kept } = source;
   return call(dempsterKernel, (wasm, tools) => {
-    const settings = { ...sampling, burnIn: sampling.burnIn ?? defaultBurnIn(counts) };
+    const settings = { ...sampling, part, burnIn: sampling.burnIn ?? defaultBurnIn(counts) };
     const open = (): Handle =>
       new wasm.Draws(counts, settings, kept?.ratios ?? NO_NUMBERS, kept?.weights ?? NO_NUMBERS);
     return work(kept ? tools.cached(kept, 2 * kept.ratios.byteLength, open) : tools.temporary(open()), tools);
   });
+}
+
+/** Past this, a tally's sums of squares are rounded, and so would depend on how the chains were divided. */
+const MOST_DIVIDED_DRAWS = 4e8;
+
+/** The results of `work` on consecutive runs of the chains behind the first `count` draws. */
+function overChains<Result>(
+  source: DrawSource,
+  count: number,
+  options: ProgressOptions,
+  work: (draws: Handle, listener: ReturnType<Call["progress"]>) => Result,
+): Result[] {
+  const { method, draws, chains } = source.sampling;
+  const isDivided = isChain(method) && !source.kept && draws <= MOST_DIVIDED_DRAWS;
+  return spreadParts(isDivided ? Math.ceil(count / Math.ceil(draws / chains)) : 1, options, (part, own) =>
+    withDraws(source, (handle, { progress }) => work(handle, progress(own)), part),
+  );
+}
+
+/** The first `count` polytopes. */
+export function listDraws(source: DrawSource, count: number, withPoints: boolean, options: ProgressOptions) {
+  const parts = overChains(source, count, options, (draws, listener) => draws.list(count, withPoints, listener));
+  if (parts.length === 1) return parts[0];
+  const join = (field: keyof (typeof parts)[0]): Float64Array => concatenate(parts.map((part) => part[field]));
+  return { ratios: join("ratios"), weights: join("weights"), points: join("points") };
 }
 
 export function readProgress(caller: string, options: unknown): ProgressOptions {
@@ -76,7 +107,10 @@ export function tally(source: DrawSource, assertions: readonly Assertion[], opti
     positions.set(key, position).set(assertion.quantity, position);
     return { ...assertion, quantity: position };
   });
-  return withDraws(source, (draws, { progress }) => draws.assess(quantities, indexed, progress(options)));
+  const totals = overChains(source, source.sampling.draws, options, (draws, listener) =>
+    draws.tally(quantities, indexed, listener),
+  ).reduce((sums, part) => sums.map((sum, i) => sum + part[i]));
+  return call(dempsterKernel, (wasm) => wasm.summarize(totals));
 }
 
 export function assessAll(
@@ -113,5 +147,10 @@ export function cdfOf(source: DrawSource, quantity: Quantity, values: unknown, o
 
 export function rangesOf(source: DrawSource, quantity: Quantity, options: unknown): Ranges {
   const settings = readProgress("ranges", options);
-  return withDraws(source, (draws, { progress }) => draws.ranges(quantity, progress(settings)));
+  const parts = overChains(source, source.sampling.draws, settings, (draws, listener) =>
+    draws.ranges(quantity, listener),
+  );
+  if (parts.length === 1) return parts[0];
+  const [lower, upper] = [concatenate(parts.map((part) => part.lower)), concatenate(parts.map((part) => part.upper))];
+  return { lower, upper, weights: lower.map(() => 1 / lower.length) };
 }

@@ -27,6 +27,7 @@ import {
   type CdfBounds,
   cdfOf,
   type DrawSource,
+  listDraws,
   type Ranges,
   rangesOf,
   readProgress,
@@ -152,7 +153,7 @@ export class DempsterInference extends Fitted<State> {
     if (sampling.method === "dirichlet-dsm") throw invalidOption('The method "dirichlet-dsm" draws no polytopes.');
     const wanted = integer({ min: 0, max: Math.min(this.draws, 1e6) })(count, "count");
     const settings = readProgress("polytopes", options);
-    const listed = withDraws(this.state, (draws, { progress }) => draws.list(wanted, true, progress(settings)));
+    const listed = listDraws(this.state, wanted, true, settings);
     const part = (values: Float64Array, length: number, i: number) => values.slice(i * length, (i + 1) * length);
     return Array.from(listed.weights, (weight, i) => {
       const points = listed.points.length > 0 ? part(listed.points, total(counts) * counts.length, i) : undefined;
@@ -237,8 +238,6 @@ export function dempster(counts: ByCategory, options?: DempsterOptions): Dempste
   const { sampling, keep, progress: settings } = readSampling(options, named.counts);
   const state = { ...named, sampling, step: 0 };
   if (!keep) return new DempsterInference(state);
-  const { ratios, weights } = withDraws(state, (draws, { progress }) =>
-    draws.list(sampling.draws, false, progress(settings)),
-  );
+  const { ratios, weights } = listDraws(state, sampling.draws, false, settings);
   return new DempsterInference({ ...state, kept: { ratios, weights: weights.fill(1 / sampling.draws) } });
 }

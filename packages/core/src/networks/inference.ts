@@ -19,6 +19,7 @@ import {
 } from "../runtime/options.js";
 import { type ProgressOptions, progressChecks } from "../runtime/progress.js";
 import { isGap } from "../runtime/records.js";
+import { spreadParts } from "../runtime/spread.js";
 import { count, show } from "../runtime/wording.js";
 import { type Indicator, withIndicators } from "./indicators.js";
 import { guaranteeOf, type NetworkMethod, SOLVERS } from "./methods.js";
@@ -115,6 +116,14 @@ function likelihoodIndicator(structure: Structure, variable: number, values: unk
   return { parents: [variable], chances: Array.from(likelihoods, (value) => value / largest) };
 }
 
+/** Narrows each pair of `bounds` by the other's. As in the module, rounding never takes an upper end below its lower. */
+function intersect(bounds: Float64Array, other: Float64Array): void {
+  for (let at = 0; at < bounds.length; at += 2) {
+    bounds[at] = Math.max(bounds[at], other[at]);
+    bounds[at + 1] = Math.max(bounds[at], Math.min(bounds[at + 1], other[at + 1]));
+  }
+}
+
 /** Gives a lower and an upper bound for each state of each query. Queries may refer to the `extra` variables. */
 export function infer(
   state: NetworkState,
@@ -143,9 +152,13 @@ export function infer(
   }
   const order = listed ? [...listed, ...indicators.map((_, index) => listed.length + index)] : [];
   const options = { ...settings, order, synchronous: settings.schedule === "synchronous" };
-  const answer = withNetwork(withIndicators(state, indicators), (network, { progress }) =>
-    network.infer(evidence, Uint32Array.from(queries), options, progress(settings)),
+  const extended = withIndicators(state, indicators);
+  const [answer, ...others] = spreadParts(settings.method === "ipe" ? Infinity : 1, settings, (part, own) =>
+    withNetwork(extended, (network, { progress }) =>
+      network.infer(evidence, Uint32Array.from(queries), { ...options, part }, progress(own)),
+    ),
   );
+  for (const other of others) intersect(answer.bounds, other.bounds);
 
   const { bounds, sweeps, converged } = answer;
   const method = answer.method as NetworkMethod;

@@ -1,6 +1,7 @@
 /** Picking rows and columns out of checked arrays. */
 
 import type { Matrix } from "./arrays.js";
+import { checkNested } from "./limits.js";
 
 /** The entries at `indices`, in that order. */
 export function take<T extends Float64Array | Uint32Array>(values: T, indices: ArrayLike<number>): T;
@@ -45,6 +46,7 @@ export function takeColumn({ data, rows, columns }: Matrix, column: number): Flo
 }
 
 export function toNested({ data, rows, columns }: Matrix): number[][] {
+  checkNested(rows, columns);
   return Array.from({ length: rows }, (_, i) => {
     const row = new Array<number>(columns);
     for (let j = 0; j < columns; j++) row[j] = data[i * columns + j];
@@ -56,4 +58,15 @@ export function toNested({ data, rows, columns }: Matrix): number[][] {
 export function* blocks(rows: number, numbersPerRow: number): Generator<[start: number, end: number]> {
   const size = Math.ceil(65_536 / numbersPerRow);
   for (let start = 0; start < rows; start += size) yield [start, Math.min(rows, start + size)];
+}
+
+/** The parts end to end. */
+export function concatenate(parts: readonly Float64Array[]): Float64Array {
+  const joined = new Float64Array(parts.reduce((length, part) => length + part.length, 0));
+  let offset = 0;
+  for (const part of parts) {
+    joined.set(part, offset);
+    offset += part.length;
+  }
+  return joined;
 }

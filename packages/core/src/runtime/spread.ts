@@ -6,7 +6,19 @@
 import { type ProgressOptions, report, stage } from "./progress.js";
 
 export type Piece<Result> = (index: number, progress: ProgressOptions) => Result;
-export type Divider = <Result>(count: number, progress: ProgressOptions, piece: Piece<Result>) => Result[];
+export interface Divider {
+  /** How many pieces can run at once. */
+  readonly parts: number;
+  divide<Result>(count: number, progress: ProgressOptions, piece: Piece<Result>): Result[];
+}
+
+/** One of `count` shares of some work. */
+export interface Part {
+  readonly index: number;
+  readonly count: number;
+}
+
+export const WHOLE: Part = { index: 0, count: 1 };
 
 let divider: Divider | undefined;
 
@@ -27,11 +39,25 @@ export function withDivider<Result>(chosen: Divider | undefined, work: () => Res
  */
 export function spread<Result>(count: number, progress: ProgressOptions, piece: Piece<Result>): Result[] {
   const active = divider;
-  if (active && count > 1) return withDivider(undefined, () => active(count, progress, piece));
+  if (active && count > 1) return withDivider(undefined, () => active.divide(count, progress, piece));
   const results = Array.from({ length: count }, (_, index) => {
     report(progress, index / count);
     return piece(index, stage(progress, index / count, (index + 1) / count));
   });
   report(progress, 1);
   return results;
+}
+
+/**
+ * For a loop that Rust runs in one call: the results of `work` on a part for each worker, and on no more than `most`.
+ * Called directly there is one part, so joining the results must give the same answer however many there are.
+ */
+export function spreadParts<Result>(
+  most: number,
+  progress: ProgressOptions,
+  work: (part: Part, progress: ProgressOptions) => Result,
+): Result[] {
+  const count = Math.min(most, divider?.parts ?? 1);
+  if (count <= 1) return [work(WHOLE, progress)];
+  return spread(count, progress, (index, own) => work({ index, count }, own));
 }

@@ -107,7 +107,7 @@ export class Runner {
   async #finish(job: Task, onProgress: (share: number) => void, signal: AbortSignal): Promise<unknown> {
     const known: unknown[][] = [];
     const execute = async (share?: Task["share"]): Promise<Outcome> => {
-      const task = { ...job, known: this.#executor.parts > 1 ? [...known] : undefined, share };
+      const task = { ...job, parts: this.#executor.parts, known: [...known], share };
       return checked(await this.#executor.execute(task, onProgress, signal));
     };
     for (;;) {

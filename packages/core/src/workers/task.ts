@@ -23,7 +23,9 @@ export interface Task {
   readonly args: readonly unknown[];
   /** Whether to add `onProgress` to the last argument. */
   readonly reports: boolean;
-  /** The pieces of each `spread` that has been passed. Absent if the job is not to be divided. */
+  /** Among how many workers the job is divided; by default it is not. */
+  readonly parts?: number;
+  /** The pieces of each `spread` that has been passed. */
   readonly known?: readonly (readonly unknown[])[];
   /** Which pieces of the next `spread` to compute: those whose index leaves `part` when divided by `parts`. */
   readonly share?: { readonly part: number; readonly parts: number };
@@ -41,9 +43,9 @@ class Pause {
   constructor(readonly outcome: Outcome) {}
 }
 
-function replaying({ known = [], share }: Task): Divider {
+function replaying({ parts = 1, known = [], share }: Task): Divider | undefined {
   let passed = 0;
-  return (count, progress, piece) => {
+  const divide: Divider["divide"] = (count, progress, piece) => {
     if (passed < known.length) return unpack(known[passed++]) as never;
     if (!share) throw new Pause({ needs: count });
     const own = Array.from({ length: count }, (_, index) => index).filter(
@@ -52,6 +54,7 @@ function replaying({ known = [], share }: Task): Divider {
     const pieces = own.map((index, done) => piece(index, stage(progress, done / own.length, (done + 1) / own.length)));
     throw new Pause({ pieces: pieces.map((result) => pack(result, "result")) });
   };
+  return parts > 1 ? { parts, divide } : undefined;
 }
 
 function findWork({ name, target }: Task): AnyFunction {
@@ -73,7 +76,7 @@ export async function runTask(task: Task, onProgress: (share: number) => void): 
     };
     if (task.reports) args.push({ ...(args.pop() as object), onProgress: thinned });
     const work = findWork(task);
-    const result = await withDivider(task.known && replaying(task), () => work(...(args as never[])));
+    const result = await withDivider(replaying(task), () => work(...(args as never[])));
     return { result: pack(result, "result") };
   } catch (error) {
     return error instanceof Pause ? error.outcome : { error: packError(error) };

@@ -22,19 +22,11 @@ impl Draws {
         Ok(Self(Source { counts, sampling: settings(sampling)?, kept }))
     }
 
-    /// `shares` and `errors` hold p, q and r for each assertion.
-    #[wasm_bindgen(
-        unchecked_return_type = "{ shares: Float64Array; errors: Float64Array; draws: Uint32Array; weights: Float64Array }"
-    )]
-    pub fn assess(&self, quantities: JsValue, assertions: JsValue, listener: Option<Function>) -> Outcome<JsValue> {
+    /// Totals for [`summarize`], which add up over parts.
+    pub fn tally(&self, quantities: JsValue, assertions: JsValue, listener: Option<Function>) -> Outcome<Vec<f64>> {
         let (quantities, assertions): (Vec<Quantity>, Vec<Assertion>) = (settings(quantities)?, settings(assertions)?);
         let tallies = tally::assess(&self.0, &quantities, &assertions, &mut progress(listener))?;
-        Ok(record! {
-            shares: tallies.iter().flat_map(Tally::shares).collect::<Vec<_>>(),
-            errors: tallies.iter().flat_map(Tally::standard_errors).collect::<Vec<_>>(),
-            draws: tallies.iter().map(|tally| tally.draws as u32).collect::<Vec<_>>(),
-            weights: tallies.iter().map(Tally::weight).collect::<Vec<_>>(),
-        })
+        Ok(tallies.iter().flat_map(Tally::totals).collect())
     }
 
     #[wasm_bindgen(unchecked_return_type = "{ lower: Float64Array; upper: Float64Array; weights: Float64Array }")]
@@ -83,6 +75,21 @@ impl Draws {
     }
 }
 
+/// `shares` and `errors` hold p, q and r for each assertion.
+#[wasm_bindgen(
+    unchecked_return_type = "{ shares: Float64Array; errors: Float64Array; draws: Uint32Array; weights: Float64Array }"
+)]
+pub fn summarize(totals: &[f64]) -> JsValue {
+    let tallies: Vec<Tally> =
+        totals.chunks(Tally::TOTALS).flat_map(<&[f64; Tally::TOTALS]>::try_from).map(Tally::from_totals).collect();
+    record! {
+        shares: tallies.iter().flat_map(Tally::shares).collect::<Vec<_>>(),
+        errors: tallies.iter().flat_map(Tally::standard_errors).collect::<Vec<_>>(),
+        draws: tallies.iter().map(|tally| tally.draws as u32).collect::<Vec<_>>(),
+        weights: tallies.iter().map(Tally::weight).collect::<Vec<_>>(),
+    }
+}
+
 #[wasm_bindgen]
 pub fn plausibility(counts: &[f64], theta: &[f64]) -> Outcome<f64> {
     Ok(Counts::new(counts)?.plausibility(theta)?)
@@ -102,9 +109,13 @@ pub fn classical_association(a: f64, b: f64, c: f64, d: f64, draws: u32, seed: u
     }
 }
 
-#[wasm_bindgen(js_name = coupleChains, unchecked_return_type = "{ meetingTimes: Uint32Array; bound: Float64Array }")]
-pub fn couple_chains(counts: &[f64], options: JsValue, listener: Option<Function>) -> Outcome<JsValue> {
+#[wasm_bindgen(js_name = meetingTimes)]
+pub fn meeting_times(counts: &[f64], options: JsValue, listener: Option<Function>) -> Outcome<Vec<u32>> {
     let coupling: Coupling = settings(options)?;
-    let times = coupling.meeting_times(&Counts::new(counts)?, &mut progress(listener))?;
-    Ok(record! { meetingTimes: times, bound: total_variation_bound(&times, coupling.lag) })
+    Ok(coupling.meeting_times(&Counts::new(counts)?, &mut progress(listener))?)
+}
+
+#[wasm_bindgen(js_name = distanceBound)]
+pub fn distance_bound(times: &[u32], lag: u32) -> Vec<f64> {
+    total_variation_bound(times, lag)
 }

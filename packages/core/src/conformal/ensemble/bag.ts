@@ -6,9 +6,10 @@ import { type Matrix, toMatrix } from "../../runtime/arrays.js";
 import { LeewayError } from "../../runtime/errors.js";
 import type { Features } from "../../runtime/features.js";
 import { call } from "../../runtime/kernel.js";
-import { type ProgressOptions, report } from "../../runtime/progress.js";
+import type { ProgressOptions } from "../../runtime/progress.js";
 import { deriveSeed } from "../../runtime/random.js";
 import { take, takeColumn, takeRows } from "../../runtime/rows.js";
+import { spread } from "../../runtime/spread.js";
 import { intervalsKernel } from "../../wasm/intervals.js";
 import type { Rows } from "../training.js";
 
@@ -32,21 +33,16 @@ export function fitBag<Model>(
   settings: BagSettings,
 ): Bag<Model> {
   const { members, byWeight, probabilities, signal } = settings;
-  const bag: Bag<Model> = { models: [], drawn: [] };
-  for (let member = 0; member < members; member++) {
-    report(settings, member / members);
+  const fits = spread(members, settings, (member) => {
     const seed = deriveSeed(settings.seed, member);
     const counts = call(intervalsKernel, (wasm) => wasm.resampleCounts(x.rows, seed));
     const options: QuantileFitOptions = { seed, signal, ...(probabilities && { probabilities }) };
-    if (byWeight) {
-      bag.models.push(learner.fit(x, y, { ...options, weight: counts }));
-    } else {
-      const rows = Array.from(counts).flatMap((count, row) => new Array<number>(count).fill(row));
-      bag.models.push(learner.fit(takeRows(x, rows), take(y, rows), options));
-    }
-    bag.drawn.push(Uint8Array.from(counts, (count) => Math.min(1, count)));
-  }
-  return bag;
+    const drawn = Uint8Array.from(counts, (count) => Math.min(1, count));
+    if (byWeight) return { model: learner.fit(x, y, { ...options, weight: counts }), drawn };
+    const rows = Array.from(counts).flatMap((count, row) => new Array<number>(count).fill(row));
+    return { model: learner.fit(takeRows(x, rows), take(y, rows), options), drawn };
+  });
+  return { models: fits.map(({ model }) => model), drawn: fits.map(({ drawn }) => drawn) };
 }
 
 /** A model's quantiles, one array for each probability; checked because the model may be the user's own. */

@@ -20,6 +20,7 @@ import {
 } from "../../runtime/options.js";
 import { type ProgressOptions, report, stage } from "../../runtime/progress.js";
 import { deriveSeed } from "../../runtime/random.js";
+import { spread } from "../../runtime/spread.js";
 import { predictionsOf } from "../predictor.js";
 import { type Rows, takeFrom } from "../training.js";
 import { fitBag, memberQuantiles, quantilesOf } from "./bag.js";
@@ -160,13 +161,14 @@ export function fitPcs(
   });
   const isRanked = pairs.length > keep;
   if (isRanked) {
-    pairs.forEach((pair, at) => {
-      report(settings, (0.1 * at) / pairs.length);
+    const errors = spread(pairs.length, stage(settings, 0, 0.1), (at) => {
+      const pair = pairs[at];
       const model = pair.learner.fit(pair.x, training.y, { seed, signal });
       const predicted = centerOf(model, transformed(pair.prepared, validation.x));
       const squares = predicted.reduce((sum, value, row) => sum + (value - validation.y[row]) ** 2, 0);
-      pair.error = Math.sqrt(squares / predicted.length);
+      return Math.sqrt(squares / predicted.length);
     });
+    for (const [at, error] of errors.entries()) pairs[at].error = error;
     pairs.sort((a, b) => a.error - b.error);
   }
   const drawn: Uint8Array[] = [];

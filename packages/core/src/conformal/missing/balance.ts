@@ -2,6 +2,7 @@
 
 import type { Warning } from "../../runtime/errors.js";
 import { call } from "../../runtime/kernel.js";
+import { concatenate } from "../../runtime/rows.js";
 import { intervalsKernel } from "../../wasm/intervals.js";
 
 /** Keeps an inverse finite when a model calls a row impossible to observe. */
@@ -10,16 +11,6 @@ export const LEAST_PROPENSITY = 1e-6;
 /** The rows whose value is not a gap. */
 export function completeRows(values: Float64Array): Uint32Array {
   return Uint32Array.from(values.keys()).filter((row) => !Number.isNaN(values[row]));
-}
-
-export function join(parts: readonly Float64Array[]): Float64Array {
-  const joined = new Float64Array(parts.reduce((total, { length }) => total + length, 0));
-  let start = 0;
-  for (const part of parts) {
-    joined.set(part, start);
-    start += part.length;
-  }
-  return joined;
 }
 
 /**
@@ -34,7 +25,7 @@ export function balanceRows(
   part: "training" | "calibration",
 ): { weights: Float64Array; warnings: Warning[] } {
   for (const further of moments) {
-    const all = join([...propensities, ...further]);
+    const all = concatenate([...propensities, ...further]);
     const weights = call(intervalsKernel, (wasm) => wasm.balanceWeights(all, rows, complete));
     if (weights) return { weights, warnings: [] };
   }

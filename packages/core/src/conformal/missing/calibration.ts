@@ -13,14 +13,14 @@ import { Fitted } from "../../runtime/fitted.js";
 import type { Guarantee } from "../../runtime/guarantee.js";
 import { call } from "../../runtime/kernel.js";
 import { boolean, checkFields, integer, level, readOptions, seed } from "../../runtime/options.js";
-import { take } from "../../runtime/rows.js";
+import { concatenate, take } from "../../runtime/rows.js";
 import { intervalsKernel } from "../../wasm/intervals.js";
 import { checkAsCalibrated, explainTooFew } from "../calibrator.js";
 import type { Ends } from "../ensemble/stretch.js";
 import { type Intervals, type RegressionOutputs, readBand } from "../intervals.js";
 import { quantiles } from "../quantile.js";
 import { type LevelOptions, readLevel } from "../scores.js";
-import { balanceRows, completeRows, join } from "./balance.js";
+import { balanceRows, completeRows } from "./balance.js";
 
 export const MULTIPLY_ROBUST: Guarantee = {
   kind: "asymptotic",
@@ -114,7 +114,7 @@ function coverageMoment(
   { level, asPrinted }: { level: number; asPrinted: boolean },
 ): Float64Array {
   const own = parts.map(({ imputed }) => imputed[model]);
-  const [all, { columns }] = [join(own.map(({ draws }) => draws.data)), own[0].draws];
+  const [all, { columns }] = [concatenate(own.map(({ draws }) => draws.data)), own[0].draws];
   // Repeating an observed score once for each draw gives every row the same weight.
   const filled = all.map((draw, at) => {
     const seen = scores[Math.floor(at / columns)];
@@ -128,7 +128,7 @@ function coverageMoment(
       data.map((score) => Number(score <= threshold)),
       columns,
     );
-  return join(own.map(({ draws, chance }) => chance?.(threshold) ?? share(draws)));
+  return concatenate(own.map(({ draws, chance }) => chance?.(threshold) ?? share(draws)));
 }
 
 interface State {
@@ -189,16 +189,18 @@ export function calibrateEvidence(
   settings: { level: number; asPrinted: boolean; hasBand: boolean },
 ): MissingCalibration {
   const { level, asPrinted, hasBand } = settings;
-  const scores = join(parts.map((part) => part.scores));
+  const scores = concatenate(parts.map((part) => part.scores));
   const complete = completeRows(scores);
   if (complete.length === 0) throw invalidInput("No calibration row is complete. Give more rows.");
-  const propensities = parts[0].propensities.map((_, model) => join(parts.map((part) => part.propensities[model])));
+  const propensities = parts[0].propensities.map((_, model) =>
+    concatenate(parts.map((part) => part.propensities[model])),
+  );
   const moments = parts[0].imputed.map((_, model) => coverageMoment(parts, model, scores, settings));
   const { weights, warnings } = balanceRows(complete, scores.length, propensities, [moments], "calibration");
   const tooFew = explainTooFew(complete.length, level, "intervals are unbounded");
   const diagnostics = {
     effectiveRows: 1 / weights.reduce((sum, weight) => sum + weight * weight, 0),
-    leastPropensity: join(propensities).reduce((least, propensity) => Math.min(least, propensity), 1),
+    leastPropensity: concatenate(propensities).reduce((least, propensity) => Math.min(least, propensity), 1),
     converged: warnings.length === 0,
   };
   if (tooFew.length === 0 && diagnostics.effectiveRows * (1 - level) < 5) {

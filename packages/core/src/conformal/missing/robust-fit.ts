@@ -4,10 +4,10 @@ import { checkRoom } from "../../distributions/parameters.js";
 import { LinearModel } from "../../learners/linear/linear-model.js";
 import type { Warning } from "../../runtime/errors.js";
 import { call } from "../../runtime/kernel.js";
-import { take, takeRows } from "../../runtime/rows.js";
+import { concatenate, take, takeRows } from "../../runtime/rows.js";
 import { intervalsKernel } from "../../wasm/intervals.js";
 import { takeFrom } from "../training.js";
-import { balanceRows, completeRows, join } from "./balance.js";
+import { balanceRows, completeRows } from "./balance.js";
 import { drawOutcomes } from "./calibration.js";
 import { type Center, centerBand, fitCenter, type GappedRows } from "./rows.js";
 import type { Gapped, Imputation, Working, WorkingSettings } from "./working-models.js";
@@ -24,9 +24,13 @@ function fitImputed(rows: GappedRows, gapped: Gapped, draws: Float64Array[], set
     const inputs = takeRows(x, gaps);
     for (const y of targets) parts.push({ x: inputs, y: take(y, gaps) });
   }
-  const y = join(parts.map((part) => part.y));
+  const y = concatenate(parts.map((part) => part.y));
   const weight = y.map((_, row) => (row < parts[0].y.length ? 1 : 1 / draws.length));
-  return fitCenter({ x: { ...rows.x, data: join(parts.map(({ x }) => x.data)), rows: y.length }, y }, weight, settings);
+  return fitCenter(
+    { x: { ...rows.x, data: concatenate(parts.map(({ x }) => x.data)), rows: y.length }, y },
+    weight,
+    settings,
+  );
 }
 
 /** For each fitted curve, the slope of its loss at every row, averaged over the imputed targets. */
@@ -51,13 +55,13 @@ function momentsOf(
   let [plain, linear]: (Float64Array | undefined)[] = [];
   for (const imputation of imputations) {
     const slopes = lossSlopes(center, imputation, scale);
-    plain = add(plain, join(slopes));
+    plain = add(plain, concatenate(slopes));
     const products = (center.model instanceof LinearModel ? slopes : []).map((slope) =>
       call(intervalsKernel, (wasm) => wasm.linearMoments(reference, categories, imputation.x.data, slope)),
     );
-    linear = add(linear, join(products));
+    linear = add(linear, concatenate(products));
   }
-  return { plain: plain ?? join([]), linear: linear ?? join([]) };
+  return { plain: plain ?? concatenate([]), linear: linear ?? concatenate([]) };
 }
 
 /** Balancing needs several complete rows for each moment. */
@@ -81,7 +85,7 @@ export function fitRobust(
     return momentsOf(rows, fitImputed(rows, gapped, draws, settings), gapped.impute(rows, draws), scale);
   });
   const plain = moments.map((moment) => moment.plain);
-  const linear = join(moments.map((moment) => moment.linear));
+  const linear = concatenate(moments.map((moment) => moment.linear));
   const isAffordable = linear.length > 0 && (ROWS_PER_MOMENT * linear.length) / count <= complete.length;
   const choices = isAffordable ? [[...plain, linear], plain] : [plain];
   const { weights, warnings } = balanceRows(complete, count, propensities, choices, "training");

@@ -14,12 +14,11 @@ import { invalidInput } from "../../runtime/errors.js";
 import type { Features } from "../../runtime/features.js";
 import { integer, number, oneOf, optional, type Settings, withMethods } from "../../runtime/options.js";
 import type { ProgressOptions } from "../../runtime/progress.js";
-import { takeColumn } from "../../runtime/rows.js";
+import { concatenate, takeColumn } from "../../runtime/rows.js";
 import { centralProbabilities, quantilesOf } from "../ensemble/bag.js";
 import type { Ends } from "../ensemble/stretch.js";
 import { predictionsOf, probabilitiesOf } from "../predictor.js";
 import { fitInOrder, type Rows, splitForCalibration, takeFrom } from "../training.js";
-import { join } from "./balance.js";
 
 /** NaN marks a missing target. */
 export type GappedRows = Rows<Float64Array>;
@@ -28,8 +27,8 @@ export type GappedRows = Rows<Float64Array>;
 export function withUnlabeled({ x, y, subject, unlabeled }: Rows<Float64Array> & { unlabeled: Features }): GappedRows {
   const others = Array.from({ length: unlabeled.rows }, (_, row) => `unlabeled ${row}`);
   return {
-    x: { ...x, data: join([x.data, unlabeled.data]), rows: x.rows + unlabeled.rows },
-    y: join([y, new Float64Array(unlabeled.rows).fill(Number.NaN)]),
+    x: { ...x, data: concatenate([x.data, unlabeled.data]), rows: x.rows + unlabeled.rows },
+    y: concatenate([y, new Float64Array(unlabeled.rows).fill(Number.NaN)]),
     subject: subject && [...subject.map((label) => `subject ${label}`), ...others],
   };
 }

@@ -7,10 +7,11 @@ import type { Features } from "../../runtime/features.js";
 import { Fitted } from "../../runtime/fitted.js";
 import type { Guarantee } from "../../runtime/guarantee.js";
 import { report } from "../../runtime/progress.js";
+import { concatenate } from "../../runtime/rows.js";
 import { calibrateIntervals, type IntervalCalibration } from "../intervals.js";
 import type { IntervalPrediction, Predictor, PredictorOptions } from "../predictor.js";
 import { takeFrom } from "../training.js";
-import { completeRows, join, LEAST_PROPENSITY } from "./balance.js";
+import { completeRows, LEAST_PROPENSITY } from "./balance.js";
 import {
   type Center,
   calibrationSplits,
@@ -71,7 +72,7 @@ export function fitWeighted(rows: GappedRows, settings: PredictorSettings): Weig
     return { models, actual: y, ...outputsOf(models, x) };
   });
   const [actual, lower, upper, weight] = (["actual", "lower", "upper", "weight"] as const).map((field) =>
-    join(held.map((part) => part[field])),
+    concatenate(held.map((part) => part[field])),
   );
   if (actual.length === 0) throw invalidInput("No calibration row has a target. Give more rows.");
   return new WeightedIntervals({

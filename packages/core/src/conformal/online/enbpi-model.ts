@@ -7,9 +7,10 @@ import { type FeaturesLike, type Schema, toFeatures } from "../../runtime/featur
 import { Fitted } from "../../runtime/fitted.js";
 import type { Guarantee } from "../../runtime/guarantee.js";
 import { integer, optional, readOptions, seed, withMethods } from "../../runtime/options.js";
-import { type ProgressOptions, progressChecks, stage } from "../../runtime/progress.js";
+import { type ProgressOptions, progressChecks } from "../../runtime/progress.js";
 import { uniforms } from "../../runtime/random.js";
 import { take, takeRows } from "../../runtime/rows.js";
+import { spread } from "../../runtime/spread.js";
 import { predictEach } from "../cross/predictors.js";
 import type { IntervalPrediction } from "../predictor.js";
 import type { LevelOptions } from "../scores.js";
@@ -89,12 +90,12 @@ export function fitEnbpi(x: FeaturesLike, y: VectorLike, options: EnbpiFitOption
     throw new LeewayError("too-large", `${members} members for ${rows} rows need too much memory. Use fewer members.`);
   }
   const inBag = { data: new Float64Array(rows * members), rows, columns: members };
-  const models = Array.from({ length: members }, (_, member) => {
-    const bag = drawBlocks(rows, blockLength, settings.seed, member);
-    for (const row of bag) inBag.data[row * members + member]++;
-    const progress = stage(settings, member / members, (member + 1) / members);
-    return learner.fit(takeRows(training.x, bag), take(training.y, bag), progress);
+  const fits = spread(members, settings, (member, progress) => {
+    const bag = Uint32Array.from(drawBlocks(rows, blockLength, settings.seed, member));
+    return { bag, model: learner.fit(takeRows(training.x, bag), take(training.y, bag), progress) };
   });
+  for (const [member, { bag }] of fits.entries()) for (const row of bag) inBag.data[row * members + member]++;
+  const models = fits.map(({ model }) => model);
   const outputs = { actual: training.y, predictions: predictEach(models, training.x), inBag };
   const calibration = calibrateEnbpi(outputs, { level, window, shortest });
   return new EnbpiModel({ schema: training.schema, models, calibration });
