@@ -5,6 +5,9 @@ use crate::table::Row;
 
 /// The defaults describe a precise classifier, which needs only `probabilities`.
 pub trait Classifier {
+    /// Whether a decoded classifier has a table entry for each class and each code of columns with these levels.
+    fn is_sound(&self, levels: &[u32], classes: usize) -> bool;
+
     /// One distribution over the classes. For a credal classifier it is a central member of its set.
     fn probabilities(&self, row: Row) -> Vec<f64>;
 

@@ -84,6 +84,13 @@ impl Model {
         Ok(Self { coder, classes, fitted })
     }
 
+    /// Refuses a decoded model whose parts do not fit together.
+    pub fn checked(self) -> Result<Self> {
+        let is_sound =
+            self.classes > 0 && self.coder.is_sound() && self.classifier().is_sound(&self.coder.levels(), self.classes);
+        if is_sound { Ok(self) } else { Err(Error::CorruptModel) }
+    }
+
     fn classifier(&self) -> &dyn Classifier {
         match &self.fitted {
             Fitted::NaiveBayes(classifier) => classifier,

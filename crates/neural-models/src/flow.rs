@@ -107,6 +107,14 @@ impl Layers {
 }
 
 impl Flow {
+    /// Whether the layers of a decoded flow fit together.
+    pub fn is_sound(&self) -> bool {
+        let is_sound = |Coupling { kept, moved, network }: &Coupling| {
+            network.is_sound(&self.parameters) && kept.iter().chain(moved).all(|&output| output < self.scaler.outputs())
+        };
+        self.layers.trunk.is_sound(&self.parameters) && self.layers.couplings.iter().all(is_sound)
+    }
+
     pub fn fit(problem: Problem, settings: &Settings, progress: &mut Progress) -> Result<(Self, History)> {
         let mut parameters = Parameters::default();
         let layers = Layers::new(&problem, settings, &mut parameters)?;

@@ -89,6 +89,12 @@ impl Network {
         Ok((self.encoder, self.network, self.parameters.pop().ok_or(Error::CorruptModel)?))
     }
 
+    /// Refuses a decoded network whose layers do not fit together.
+    pub fn checked(self) -> Result<Self> {
+        let is_sound = self.parameters.iter().all(|parameters| self.network.is_sound(parameters));
+        if is_sound { Ok(self) } else { Err(Error::CorruptModel) }
+    }
+
     pub fn members(&self) -> usize {
         self.passes.len().max(self.parameters.len())
     }

@@ -76,6 +76,18 @@ pub struct Sampler {
     pub(crate) generator: Generator,
 }
 
+impl Sampler {
+    /// Whether the layers of a decoded sampler fit together.
+    pub fn is_sound(&self) -> bool {
+        match &self.generator {
+            Generator::Adversarial { network, .. } => network.is_sound(&self.parameters),
+            Generator::SemiImplicit(hierarchy) => {
+                hierarchy.networks().iter().all(|network| network.is_sound(&self.parameters))
+            }
+        }
+    }
+}
+
 impl Generates for Sampler {
     fn inputs(&self) -> usize {
         self.encoder.inputs()

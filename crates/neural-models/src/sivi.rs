@@ -41,6 +41,10 @@ fn gaussian(raw: Var) -> (Var, Var) {
 }
 
 impl Hierarchy {
+    pub(crate) fn networks(&self) -> [&Mlp; 3] {
+        [&self.encoder, &self.mixer, &self.decoder]
+    }
+
     fn new(problem: &Problem, settings: &Settings, parameters: &mut Parameters) -> Result<Self> {
         let (inputs, outputs, mut random) = (problem.inputs(), problem.y.columns(), problem.random(0));
         let Settings { latent_size, noise_size, extra_draws, encode_target } = *settings;

@@ -162,6 +162,26 @@ impl Mlp {
         Ok(Self { hidden, activation: *activation, output: Linear::new(parameters, before, outputs, 1.0, random) })
     }
 
+    /// Whether a decoded network finds all its parameters, and each layer takes what the one before it gives.
+    pub fn is_sound(&self, parameters: &Parameters) -> bool {
+        let shape =
+            |parameter: Parameter| parameters.0.get(parameter.0).map(|tensor| (tensor.rows(), tensor.columns()));
+        let width_after = |linear: &Linear, before: usize| {
+            let (inputs, width) = shape(linear.weight)?;
+            (inputs == before && width > 0 && shape(linear.bias) == Some((1, width))).then_some(width)
+        };
+        let through = |before: usize, layer: &Hidden| {
+            let width = width_after(&layer.linear, before)?;
+            let mut norms =
+                layer.norm.iter().flat_map(|norm| [norm.scale, norm.shift, norm.running[0], norm.running[1]]);
+            (norms.all(|row| shape(row) == Some((1, width))) && (!layer.is_residual || width == before))
+                .then_some(width)
+        };
+        let first = self.hidden.first().map_or(&self.output, |layer| &layer.linear);
+        let last = shape(first.weight).and_then(|(inputs, _)| self.hidden.iter().try_fold(inputs, through));
+        last.and_then(|width| width_after(&self.output, width)).is_some()
+    }
+
     /// Multiplies the output layer's weights by `factor`, so that training starts near its biases.
     pub fn damp_output(&self, parameters: &mut Parameters, factor: f32) {
         parameters[self.output.weight] = parameters[self.output.weight].map(|weight| weight * factor);

@@ -7,7 +7,7 @@ use std::cell::{Cell, RefCell, RefMut};
 
 /// A place in [`Parameters`].
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Parameter(usize);
+pub struct Parameter(pub(crate) usize);
 
 /// Every number that a model learns. A clone is a cheap snapshot.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]

@@ -62,6 +62,7 @@ impl Trace {
             };
             !run.nodes.is_empty()
                 && run.values.len().is_multiple_of(run.leaves())
+                && run.values.iter().all(|value| value.is_finite())
                 && run.nodes.iter().enumerate().all(is_valid)
         };
         self.0.iter().all(is_walkable)

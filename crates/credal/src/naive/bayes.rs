@@ -59,6 +59,12 @@ impl NaiveBayes {
 }
 
 impl Classifier for NaiveBayes {
+    fn is_sound(&self, levels: &[u32], classes: usize) -> bool {
+        self.layout.is_sound(levels, 1)
+            && self.log_priors.len() == classes
+            && self.log_likelihoods.fits(&self.layout, classes)
+    }
+
     fn probabilities(&self, row: Row) -> Vec<f64> {
         let mut scores = self.log_likelihoods.sum_over(&self.layout, row.codes, &self.log_priors);
         for cell in row.listed {

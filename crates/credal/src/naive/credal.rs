@@ -121,6 +121,14 @@ impl NaiveCredal {
 }
 
 impl Classifier for NaiveCredal {
+    fn is_sound(&self, levels: &[u32], classes: usize) -> bool {
+        let tables = [&self.lower, &self.upper, &self.least_logs, &self.greatest_logs];
+        self.layout.is_sound(levels, 1)
+            && self.class_totals.len() == classes
+            && tables.iter().all(|table| table.fits(&self.layout, classes))
+            && self.center.is_sound(levels, classes)
+    }
+
     fn probabilities(&self, row: Row) -> Vec<f64> {
         self.center.probabilities(row)
     }

@@ -25,6 +25,10 @@ impl ByClass {
         Self { values: vec![0.0; slots * classes], classes }
     }
 
+    fn fits(&self, layout: &Layout, classes: usize) -> bool {
+        self.classes == classes && layout.slots.checked_mul(classes) == Some(self.values.len())
+    }
+
     fn at(&self, slot: usize) -> &[f64] {
         &self.values[slot * self.classes..][..self.classes]
     }

@@ -73,6 +73,12 @@ impl RobustBayes {
 }
 
 impl Classifier for RobustBayes {
+    fn is_sound(&self, levels: &[u32], classes: usize) -> bool {
+        self.layout.is_sound(levels, 1)
+            && self.class_counts.len() == classes
+            && [&self.least_logs, &self.greatest_logs].iter().all(|table| table.fits(&self.layout, classes))
+    }
+
     /// The complete-admissible score. The source counts down from the upper bounds, which totals 1 only for two
     /// classes; this counts up from the lower ones.
     fn probabilities(&self, row: Row) -> Vec<f64> {

@@ -104,6 +104,10 @@ impl Ensemble {
 }
 
 impl Classifier for Ensemble {
+    fn is_sound(&self, levels: &[u32], classes: usize) -> bool {
+        self.spodes.is_sound(levels, classes)
+    }
+
     fn probabilities(&self, row: Row) -> Vec<f64> {
         match &self.weights {
             Weights::Frequencies(frequencies) => frequencies.clone(),

@@ -51,6 +51,17 @@ impl Spodes {
         Ok((spodes, marginal))
     }
 
+    pub fn is_sound(&self, levels: &[u32], classes: usize) -> bool {
+        let holds_pairs = |span: &Span| {
+            span.slots().all(|slot| self.pair_starts[slot].saturating_add(span.start * classes) <= self.pairs.len())
+        };
+        self.classes == classes
+            && self.layout.is_sound(levels, 0)
+            && self.layout.slots.checked_mul(classes) == Some(self.parents.len())
+            && self.pair_starts.len() > self.layout.slots
+            && self.layout.spans.iter().all(holds_pairs)
+    }
+
     pub fn classes(&self) -> usize {
         self.classes
     }

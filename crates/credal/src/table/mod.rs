@@ -127,6 +127,15 @@ impl Coder {
         Ok(Self(x.categories.iter().enumerate().map(fit).collect()))
     }
 
+    /// Whether a decoded coder gives only codes below each column's levels.
+    pub(crate) fn is_sound(&self) -> bool {
+        let is_sound = |column: &Column| {
+            column.cuts.as_ref().map_or(0, Vec::len) < column.levels as usize
+                && (column.gap_code == GAP || column.gap_code < column.levels)
+        };
+        !self.0.is_empty() && self.0.iter().all(is_sound)
+    }
+
     /// The number of codes of each column.
     pub fn levels(&self) -> Vec<u32> {
         self.0.iter().map(|column| column.levels).collect()
@@ -224,6 +233,17 @@ pub(crate) const TOO_MANY_CATEGORIES: &str =
 pub(crate) struct Layout {
     pub spans: Vec<Span>,
     pub slots: usize,
+}
+
+impl Layout {
+    /// Whether the spans match columns with these levels and lie end to end, with `spare` slots after each.
+    pub fn is_sound(&self, levels: &[u32], spare: usize) -> bool {
+        let end = self.spans.iter().try_fold(0, |start: usize, span| {
+            let fits = span.start == start && *levels.get(span.column)? as usize == span.levels;
+            start.checked_add(span.levels)?.checked_add(spare).filter(|_| fits)
+        });
+        end == Some(self.slots)
+    }
 }
 
 #[derive(Clone, Copy, Serialize, Deserialize)]

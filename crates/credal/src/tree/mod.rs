@@ -152,6 +152,18 @@ fn heavy_classes(weights: &[f64], least: f64) -> Vec<u32> {
 }
 
 impl Classifier for Forest {
+    fn is_sound(&self, levels: &[u32], classes: usize) -> bool {
+        // Children are stored before their parents, so every walk ends.
+        let leads_below = |link: Link, end: usize| link.node < end && (link.majority as usize) < classes;
+        let is_sound = |(index, node): (usize, &Node)| {
+            node.counts.len() == classes
+                && node.splits.iter().all(|split| {
+                    split.column < levels.len() && split.branches.iter().all(|branch| leads_below(branch.1, index))
+                })
+        };
+        leads_below(self.root, self.nodes.len()) && self.nodes.iter().enumerate().all(is_sound)
+    }
+
     /// The weighted mean of the class frequencies where the row stops.
     fn probabilities(&self, row: Row) -> Vec<f64> {
         let mut mean = vec![0.0; self.classes()];

@@ -1,7 +1,7 @@
 /** Mass functions on a finite frame of possibilities (Shafer, "A Mathematical Theory of Evidence"). */
 
 import { checkList } from "../runtime/arrays.js";
-import { invalidInput } from "../runtime/errors.js";
+import { damaged, invalidInput } from "../runtime/errors.js";
 import { Fitted } from "../runtime/fitted.js";
 import { call } from "../runtime/kernel.js";
 import { decodeSets, encodeLabels, type Label, toClasses } from "../runtime/labels.js";
@@ -31,6 +31,12 @@ export class MassFunction<L extends Label = Label> extends Fitted<State<L>> {
   readonly frame: readonly L[] = [...this.state.frame];
   /** The mass that all the combinations behind this one put on the empty set; 0 for a single source. */
   readonly conflict: number = this.state.conflict;
+
+  constructor(state: State<L>) {
+    super(state);
+    const { labels, starts } = state;
+    if (starts.some((start, i) => start > (starts[i + 1] ?? labels.length))) throw damaged("its sets overlap");
+  }
 
   /** The sets that have mass. */
   focalSets(): FocalSet<L>[] {

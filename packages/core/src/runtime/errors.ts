@@ -35,6 +35,10 @@ export function invalidInput(message: string): LeewayError {
   return new LeewayError("invalid-input", message);
 }
 
+export function damaged(reason: string): LeewayError {
+  return new LeewayError("corrupt-model", `The saved model is damaged: ${reason}. Restore it or fit the model again.`);
+}
+
 export function invalidOption(message: string): LeewayError {
   return new LeewayError("invalid-option", message);
 }

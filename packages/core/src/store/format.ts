@@ -1,17 +1,19 @@
 /** The container of a saved model: signature, version, checksum, manifest, arrays. */
 
 import crc32 from "crc-32";
-import { invalidInput, LeewayError } from "../runtime/errors.js";
+import { damaged, invalidInput, LeewayError } from "../runtime/errors.js";
 import { type Fitted, type FittedClass, STATE } from "../runtime/fitted.js";
 import { isObject } from "../runtime/options.js";
 import { show } from "../runtime/wording.js";
 import { KINDS } from "./kinds/index.js";
-import { damaged, flatten, restore } from "./state.js";
+import { flatten, restore } from "./state.js";
 
 const SIGNATURE = "LEEWAY";
 const VERSION = 1;
 /** Byte offsets of the header's fields. The checksum covers everything after itself. */
 const AT = { version: 6, checksum: 8, manifestLength: 12, manifest: 16 };
+/** The manifest is parsed onto the JavaScript heap, where it takes many times its length. */
+const MOST_BYTES = { file: 2 ** 31, manifest: 2 ** 26 };
 
 /**
  * Any fitted object as bytes. They hold data only, and every later release can load them.
@@ -25,7 +27,9 @@ export function save(model: Fitted): Uint8Array {
   const { manifest, buffers } = flatten(model);
   const json = new TextEncoder().encode(JSON.stringify(manifest));
   const parts = [json, ...buffers];
-  const bytes = new Uint8Array(parts.reduce((total, part) => total + part.length, AT.manifest));
+  const length = parts.reduce((total, part) => total + part.length, AT.manifest);
+  checkSize(length, json.length);
+  const bytes = new Uint8Array(length);
   let offset = AT.manifest;
   for (const part of parts) {
     bytes.set(part, offset);
@@ -57,6 +61,12 @@ export function load<Model extends Fitted = Fitted>(saved: Uint8Array | ArrayBuf
   }
 }
 
+function checkSize(file: number, manifest: number): void {
+  if (file <= MOST_BYTES.file && manifest <= MOST_BYTES.manifest) return;
+  const limits = "A saved model may take 2 GiB, of which 64 MiB for names, labels and settings.";
+  throw new LeewayError("too-large", `${limits} This one takes ${file} bytes, of which ${manifest} for those.`);
+}
+
 function checkHeader(bytes: Uint8Array): DataView {
   if (new TextDecoder().decode(bytes.subarray(0, SIGNATURE.length)) !== SIGNATURE) {
     throw new LeewayError("corrupt-model", "This is not a saved leeway model.");
@@ -65,6 +75,7 @@ function checkHeader(bytes: Uint8Array): DataView {
   const header = new DataView(bytes.buffer, bytes.byteOffset, AT.manifest);
   const version = header.getUint16(AT.version, true);
   if (version > VERSION) throw newer(`is in format ${version}, and this release reads up to ${VERSION}`);
+  checkSize(bytes.length, Math.min(bytes.length, header.getUint32(AT.manifestLength, true)));
   if (version === 0 || header.getInt32(AT.checksum, true) !== crc32.buf(bytes.subarray(AT.manifestLength))) {
     throw damaged("its checksum does not match, so it was cut short or altered");
   }

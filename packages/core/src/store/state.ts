@@ -1,6 +1,6 @@
 /** Converts fitted state to and from JSON plus a list of typed arrays. docs/saved-models.md has the format. */
 
-import { LeewayError } from "../runtime/errors.js";
+import { damaged, LeewayError } from "../runtime/errors.js";
 import { type FittedClass, STATE } from "../runtime/fitted.js";
 import { isObject } from "../runtime/options.js";
 
@@ -19,10 +19,6 @@ export interface Manifest {
   readonly arrays: [type: ArrayType, bytes: number][];
   /** Fitted objects, each after those it refers to; the last is the one that was saved. */
   readonly objects: [kind: string, state: unknown][];
-}
-
-export function damaged(reason: string): LeewayError {
-  return new LeewayError("corrupt-model", `The saved model is damaged: ${reason}. Restore it or fit the model again.`);
 }
 
 /** Objects that occur more than once are stored once. */

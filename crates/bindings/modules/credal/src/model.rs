@@ -74,7 +74,7 @@ pub struct Predictor(Model);
 impl Predictor {
     #[wasm_bindgen(constructor)]
     pub fn new(bytes: &[u8]) -> Outcome<Self> {
-        Ok(Self(codec::decode(bytes)?))
+        Ok(Self(codec::decode::<Model>(bytes)?.checked()?))
     }
 
     pub fn labels(&self, rows: &Rows) -> Outcome<Vec<u32>> {

@@ -77,7 +77,7 @@ pub struct FittedNetwork(Network);
 impl FittedNetwork {
     #[wasm_bindgen(constructor)]
     pub fn new(bytes: &[u8]) -> Outcome<Self> {
-        Ok(Self(codec::decode(bytes)?))
+        Ok(Self(codec::decode::<Network>(bytes)?.checked()?))
     }
 
     pub fn average(&self, x: &[f64]) -> Outcome<Vec<f64>> {
@@ -120,7 +120,12 @@ pub struct FittedGenerator(Generator);
 impl FittedGenerator {
     #[wasm_bindgen(constructor)]
     pub fn new(bytes: &[u8]) -> Outcome<Self> {
-        Ok(Self(codec::decode(bytes)?))
+        let generator = codec::decode(bytes)?;
+        let is_sound = match &generator {
+            Generator::Flow(flow) => flow.is_sound(),
+            Generator::Sampler(sampler) => sampler.is_sound(),
+        };
+        if is_sound { Ok(Self(generator)) } else { Err(Error::CorruptModel.into()) }
     }
 
     pub fn sample(&self, x: &[f64], count: usize, seed: u32) -> Outcome<Vec<f64>> {

@@ -3,6 +3,8 @@
  * JavaScript because it changes with every row, and a WebAssembly instance may be dropped between calls.
  */
 
+import { damaged } from "../../runtime/errors.js";
+
 /** Plain data, held in the state of a fitted object and changed in place. */
 export interface WindowState {
   readonly capacity: number;
@@ -38,6 +40,10 @@ export class RankedWindow {
   #root = 0;
 
   constructor(state: WindowState) {
+    const { capacity, values, seen } = state;
+    const isWhole = Number.isInteger(capacity) && Number.isInteger(seen) && seen >= 0 && values instanceof Float64Array;
+    if (!isWhole || values.length < Math.min(seen, capacity))
+      throw damaged("its window does not hold what it has seen");
     this.#state = state;
     this.#links = new Uint32Array(3 * (state.values.length + 1));
     const held = Math.min(state.seen, state.values.length);
