@@ -4,6 +4,7 @@ import { Fitted } from "../runtime/fitted.js";
 import type { Guarantee } from "../runtime/guarantee.js";
 import { call } from "../runtime/kernel.js";
 import { decodeSets, encodeLabels, type Label, toClasses } from "../runtime/labels.js";
+import { checkNested } from "../runtime/limits.js";
 import { boolean, checkFields, level, readOptions } from "../runtime/options.js";
 import { toNested } from "../runtime/rows.js";
 import { conformalKernel, type Exports } from "../wasm/conformal.js";
@@ -111,6 +112,7 @@ export class SetCalibration<L extends Label = Label> extends Fitted<State<L>> {
     checkFields(caller, data, FIELDS);
     const { score, calibrator } = this.state;
     const batch = new LabelBatch(score, data);
+    checkNested(batch.rows, this.state.classes.length);
     const { groups, weights } = readContext(calibrator, data, batch.rows);
     const results = call(conformalKernel, (wasm, scope) => {
       const scorer = scope.temporary(batch.scorer(wasm, calibrator.classes !== undefined));

@@ -2,7 +2,7 @@
 
 import type { Distribution } from "../distributions/distribution.js";
 import { type Matrix, type MatrixLike, toMatrix, toVector, toWeights, type VectorLike } from "../runtime/arrays.js";
-import { invalidInput } from "../runtime/errors.js";
+import { invalidInput, LeewayError } from "../runtime/errors.js";
 import { type Features, learnFeatures, type Schema } from "../runtime/features.js";
 import { type CodedLabels, encodeLabels, type Label, toClasses } from "../runtime/labels.js";
 import { optional, readOptions, seed } from "../runtime/options.js";
@@ -97,11 +97,18 @@ export function readMultiOutput(x: unknown, y: unknown, options: unknown): Train
   });
 }
 
+const MOST_CLASSES = 10_000;
+
 export function readClassification<L extends Label>(
   x: unknown,
   y: ArrayLike<L>,
   options: ClassifierFitOptions<L> = {},
 ): Training<CodedLabels<L>> {
   const classes = options?.classes && toClasses("classes", options.classes);
-  return readTraining(x, { ...options, classes: undefined }, (rows) => encodeLabels("y", y, rows, classes));
+  return readTraining(x, { ...options, classes: undefined }, (rows) => {
+    const labels = encodeLabels("y", y, rows, classes);
+    if (labels.classes.length <= MOST_CLASSES) return labels;
+    const problem = `There are too many classes: ${labels.classes.length}, and the limit is ${MOST_CLASSES}.`;
+    throw new LeewayError("too-large", `${problem} Is the target a number or an identifier?`);
+  });
 }

@@ -1,6 +1,7 @@
 /** Reads users' numbers. Results may share memory with the input, so copy before keeping or changing one. */
 
 import { invalidInput } from "./errors.js";
+import { checkLength, checkShape } from "./limits.js";
 import { isObject } from "./options.js";
 import { count, show } from "./wording.js";
 
@@ -38,6 +39,7 @@ export function checkList(name: string, value: unknown, length?: number): assert
     const entries = count(value.length, "entry", "entries");
     throw invalidInput(`${name} has ${entries} for ${count(length, "row")}. Give one for each row.`);
   }
+  checkLength(name, value.length);
 }
 
 export function checkNotEmpty(name: string, rows: number): void {
@@ -132,6 +134,7 @@ function readShaped(name: string, { data, rows, columns }: Record<string, unknow
   if (!isList(data) || !isCount(rows) || !isCount(columns)) {
     throw invalidInput(`${name} must be an array of rows or { data, rows, columns }.`);
   }
+  checkShape(name, rows, columns);
   if (data.length !== rows * columns) {
     throw invalidInput(`${name}.data has ${data.length} values, which is not ${rows} rows of ${columns}.`);
   }
@@ -148,6 +151,7 @@ function readRows(name: string, value: unknown, expected: number | undefined, al
   if (rows === 0) return { data: NO_NUMBERS, rows, columns: expected ?? 1 };
   if (!isList(value[0])) return { data: toVector(name, value, rows, allow), rows, columns: 1 };
   const columns = value[0].length;
+  checkShape(name, rows, columns);
   const data = new Float64Array(rows * columns);
   let i = 0;
   const place = (j: number): string => `${name}[${i}][${j}]`;

@@ -4,6 +4,7 @@ import { checkNotEmpty, isList, type Matrix, type MatrixLike, toMatrix } from ".
 import { type DatePart, datePartAt, isDateColumn, varyingParts } from "./calendar.js";
 import { invalidInput } from "./errors.js";
 import { compareLabels, isLabel, labelPositions } from "./labels.js";
+import { checkShape } from "./limits.js";
 import { integer, isObject, listOf } from "./options.js";
 import {
   badCell,
@@ -85,6 +86,7 @@ export function toFeatures(schema: Schema, x: unknown, name = "x"): Features {
  */
 export function learnSchema(rows: readonly Cells[], names: readonly string[], categorical: readonly string[]): Schema {
   if (names.length === 0) throw invalidInput("There are no columns to learn from.");
+  checkShape("The table", rows.length, names.length);
   const columns = names.map((name): SchemaColumn => {
     // Nothing is learned from a column without values, so whatever it holds later counts as a gap.
     if (rows.every((row) => isGap(cell(row, name)))) return { name, labels: [] };
@@ -114,6 +116,7 @@ function categoryAt(rows: readonly Cells[], index: number, column: string): stri
 function encodeRecords({ categories, columns }: Schema, rows: readonly Cells[]): Features {
   if (!columns) throw invalidInput("This model was fitted on arrays, so it needs arrays and not records.");
   const width = columns.length;
+  checkShape("The table", rows.length, width);
   const data = new Float64Array(rows.length * width);
   for (const { name, date } of columns) checkHasColumn(rows, date?.column ?? name);
   const codes = columns.map(({ labels }) => labels && labelPositions(labels));

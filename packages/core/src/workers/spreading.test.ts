@@ -4,7 +4,7 @@ import { coupleChains, dempster } from "leeway/dempster";
 import { credalNetwork } from "leeway/networks";
 import { save } from "leeway/store";
 import { builtIn } from "leeway/workers";
-import { afterAll, beforeEach, describe, expect, it, vi } from "vitest";
+import { afterAll, describe, expect, it, vi } from "vitest";
 import { drawRows } from "../../../../test/support/check-contract.js";
 import { seeded, times } from "../../../../test/support/random.js";
 import { drawRegressionRow } from "../../../../test/support/tables.js";
@@ -15,10 +15,7 @@ const threads = new Threads(3);
 const pool = new Runner(threads);
 afterAll(() => pool.close());
 
-let execute;
-beforeEach(() => {
-  execute = vi.spyOn(threads, "execute").mockClear();
-});
+const execute = vi.spyOn(threads, "execute");
 
 /** Checks that all three workers had a share, and that together they found what the direct call finds. */
 async function expectSpread(job, direct, view = (result) => result) {

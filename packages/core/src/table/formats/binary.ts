@@ -4,6 +4,7 @@ import type { Codec } from "@uwdata/flechette";
 import { invalidOption } from "../../runtime/errors.js";
 import { show, showList, suggest } from "../../runtime/wording.js";
 import { checkLimit, type Grid, invalidFile, LIMITS, type Line, toCell, type Warn } from "../grid.js";
+import { checkWorkbookSize } from "./workbook-size.js";
 
 const BATCH_ROWS = 4096;
 
@@ -12,6 +13,7 @@ export async function openWorkbook(
   wanted: string | number | undefined,
   warn: Warn,
 ): Promise<Grid> {
+  await checkWorkbookSize(buffer);
   const { default: readWorkbook } = await import("read-excel-file/universal");
   const sheets = await readWorkbook(buffer);
   const names = sheets.map(({ sheet }) => sheet);
