@@ -30,6 +30,7 @@ export async function fitStudy(
   if (known.length < LEAST_ROWS) {
     throw new Error(`The playground needs ${LEAST_ROWS} rows with a value for “${target}”, but has ${known.length}.`);
   }
+  if (rows[known[0]][target] instanceof Date) throw new Error(`“${target}” holds dates. Pick numbers or labels.`);
   const { train, test } = holdOut(known.length, { share: 0.25 });
   const heldOut = Array.from(test, (i) => known[i]).sort((a, b) => a - b);
   const training = Array.from(train, (i) => rows[known[i]]);
