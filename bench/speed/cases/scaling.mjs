@@ -36,7 +36,7 @@ const JOBS = [
     (rows) => {
       const probabilities = { data: new Float64Array(10 * rows).fill(0.1), rows, columns: 10 };
       const actual = Array.from({ length: rows }, () => random.below(10));
-      return () => calibrateSets({ actual, probabilities }, { score: "aps" });
+      return () => calibrateSets({ actual, probabilities, classes: [...new Array(10).keys()] }, { score: "aps" });
     },
   ],
   [

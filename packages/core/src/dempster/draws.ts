@@ -1,6 +1,7 @@
 /** Questions put to the draws. All of them see the same random sets, so their answers are consistent. */
 
 import { NO_NUMBERS, toVector } from "../runtime/arrays.js";
+import { LeewayError } from "../runtime/errors.js";
 import { type Call, call } from "../runtime/kernel.js";
 import { readOptions } from "../runtime/options.js";
 import { type ProgressOptions, progressChecks } from "../runtime/progress.js";
@@ -120,6 +121,7 @@ export function assessAll(
 ): Assessment[] {
   if (assertions.length === 0) return [];
   const { shares, errors, draws } = tally(source, assertions, options);
+  if (draws.includes(0)) throw new LeewayError("numerical", "No draw gives the quantity a value. Raise draws.");
   const triple = (values: Float64Array, i: number) => ({
     p: values[3 * i],
     q: values[3 * i + 1],
