@@ -24,7 +24,8 @@ function runIfChanged(folder, inputs, command) {
 }
 
 function filesUnder(folder) {
-  const files = readdirSync(join(ROOT, folder), { recursive: true }).filter((file) => /\.(ts|js|wasm)$/.test(file));
+  const options = { recursive: folder !== "scripts" };
+  const files = readdirSync(join(ROOT, folder), options).filter((file) => /\.(ts|m?js|wasm)$/.test(file));
   return files.sort().map((file) => join(folder, file));
 }
 
@@ -37,6 +38,7 @@ if (!moduleNames().every((name) => isFresh(name, ["quick", "release"]))) run("no
 const sources = [
   "package.json",
   "tsup.config.ts",
+  ...filesUnder("scripts"),
   ...filesUnder("packages/core/src"),
   ...filesUnder("packages/cli/src"),
 ];

@@ -26,8 +26,8 @@ export {
   type CredalPredictions,
   credalPredictions,
   type Entropies,
+  type MembershipOptions,
   type ShapeOptions,
-  type ToleranceOptions,
 } from "./ensembles/predictions.js";
 export type { CredalForest, TreeBranch, TreeNode } from "./forest.js";
 export { type NaiveBayesOptions, naiveBayes } from "./naive-bayes.js";

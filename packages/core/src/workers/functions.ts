@@ -4,8 +4,6 @@
  */
 
 export * from "../bayes/index.js";
-// Two entry points have a type of this name, and `export *` must be told which to take.
-export type { ToleranceOptions } from "../conformal/index.js";
 export * from "../conformal/index.js";
 export * from "../credal/index.js";
 export * from "../dempster/index.js";

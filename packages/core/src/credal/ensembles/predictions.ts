@@ -31,7 +31,7 @@ export interface Entropies extends Bounds<Float64Array> {
   readonly gap: Float64Array;
 }
 
-export interface ToleranceOptions {
+export interface MembershipOptions {
   /**
    * How far a distribution may be from the set in each class; 1e-9 by default. A softmax never gives 0, so
    * distributions with zeros need more, such as 5e-4 for bounds rounded to three decimals.
@@ -106,7 +106,7 @@ export class CredalPredictions<L extends Label = Label> extends Fitted<State<L>>
   }
 
   /** Whether each row's set holds that row of `distributions`. */
-  contains(distributions: MatrixLike, options?: ToleranceOptions): boolean[] {
+  contains(distributions: MatrixLike, options?: MembershipOptions): boolean[] {
     const { tolerance } = readOptions("contains", options, { tolerance: number({ min: 0, max: 1 }, 1e-9) });
     const { data, rows, columns } = toMatrix("distributions", distributions, this.state.classes.length);
     if (rows !== this.rows) throw invalidInput(`distributions has ${count(rows, "row")}, but must have ${this.rows}.`);
@@ -118,7 +118,7 @@ export class CredalPredictions<L extends Label = Label> extends Fitted<State<L>>
    * `coverage` is the share of sets that hold their row's true distribution. `efficiency` is 1 less the mean width of
    * the probability intervals. Higher is better for both.
    */
-  evaluate(distributions: MatrixLike, options?: ToleranceOptions): { coverage: number; efficiency: number } {
+  evaluate(distributions: MatrixLike, options?: MembershipOptions): { coverage: number; efficiency: number } {
     const covered = this.contains(distributions, options).filter(Boolean).length;
     checkNotEmpty("distributions", this.rows);
     const { lower, upper } = this.bounds();
