@@ -56,7 +56,7 @@ export function toNested({ data, rows, columns }: Matrix): number[][] {
 
 /** Row ranges `[start, end)` of about 512 kB each, which stay in the processor's cache and bound memory. */
 export function* blocks(rows: number, numbersPerRow: number): Generator<[start: number, end: number]> {
-  const size = Math.ceil(65_536 / numbersPerRow);
+  const size = Math.max(1, Math.ceil(65_536 / numbersPerRow));
   for (let start = 0; start < rows; start += size) yield [start, Math.min(rows, start + size)];
 }
 
