@@ -106,7 +106,8 @@ it("never builds a calibration-by-test matrix, and the batch size changes no ans
     const byOutcome = ["cdf", "crps", "pValues"].map((name) => distribution[name](actual));
     return [...byOutcome, distribution.quantile(0.3), distribution.sample(1).data].map((all) => all.slice(-3));
   };
+  const before = memoryInUse();
   expect(answers(fresh)).toEqual(answers(fresh.slice(-3)));
   // The matrix would take 18.6 GiB.
-  expect(memoryInUse()).toBeLessThan(32 * 2 ** 20);
+  expect(memoryInUse() - before).toBeLessThan(32 * 2 ** 20);
 });

@@ -1,3 +1,5 @@
+import warnings
+
 import numpy as np
 import peer
 from mapie.classification import SplitConformalClassifier
@@ -18,6 +20,8 @@ class Given(ClassifierMixin, BaseEstimator):
     def predict(self, x):
         return x.argmax(axis=1)
 
+
+warnings.filterwarnings("ignore", ".*less labels")
 
 data = peer.inputs()
 known, fresh, labels = data["known"], data["fresh"], data["labels"].astype(int)

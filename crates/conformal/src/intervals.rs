@@ -4,6 +4,7 @@
 //! prediction is a band of width 0, so absolute, scaled and CQR scores share one formula (Romano,
 //! Patterson and Candès, "Conformalized Quantile Regression").
 
+use leeway_numerics::simd::wide::f64x2;
 use leeway_numerics::{Result, ensure_length};
 
 /// A model's outputs for a batch. Crossed ends are put in order, in calibration and prediction alike.
@@ -56,19 +57,13 @@ impl<'a> Band<'a> {
         Ok(actual.iter().enumerate().map(score).collect())
     }
 
-    /// Turns each row's threshold for `Side::Below` into the lowest outcome that conforms, in place.
-    pub fn lower_ends(&self, thresholds: &mut [f64]) {
-        for (row, threshold) in thresholds.iter_mut().enumerate() {
-            let (lower, _, scale) = self.row(row);
-            *threshold = -furthest_conforming(-lower, scale, *threshold);
-        }
-    }
-
-    /// Turns each row's threshold for `Side::Above` into the highest outcome that conforms, in place.
-    pub fn upper_ends(&self, thresholds: &mut [f64]) {
-        for (row, threshold) in thresholds.iter_mut().enumerate() {
-            let (_, upper, scale) = self.row(row);
-            *threshold = furthest_conforming(upper, scale, *threshold);
+    /// Turns each row's thresholds for the two sides into the lowest and highest outcome that conform, in place.
+    pub fn widen(&self, below: &mut [f64], above: &mut [f64]) {
+        for (row, (below, above)) in below.iter_mut().zip(above).enumerate() {
+            let (lower, upper, scale) = self.row(row);
+            let ends = furthest_pair(f64x2::from_array([-lower, upper]), scale, f64x2::from_array([*below, *above]));
+            let [low, high] = ends.to_array();
+            (*below, *above) = (-low, high);
         }
     }
 }
@@ -77,16 +72,26 @@ impl<'a> Band<'a> {
 /// threshold. Rounded targets tie often, and losing those ties would cost real coverage.
 #[inline]
 pub(crate) fn furthest_conforming(edge: f64, scale: f64, threshold: f64) -> f64 {
-    let conforms = |outcome: f64| (outcome - edge) / scale <= threshold;
-    let end = edge + scale * threshold;
-    if !end.is_finite() || !conforms(end.next_up()) {
-        return end;
-    }
-    // Short operands add up exactly, so the tied outcome is the end itself.
-    if [edge, scale, threshold].iter().all(|&value| f64::from(value as f32) == value) {
-        return end;
-    }
-    end + 2.0 * f64::EPSILON * (scale * threshold).abs().max(end.abs())
+    furthest_pair(f64x2::splat(edge), scale, f64x2::splat(threshold)).to_array()[0]
+}
+
+/// [`furthest_conforming`] twice. Whether an end must move is a coin toss, so masks take the place of branches.
+#[inline]
+fn furthest_pair(edge: f64x2, scale: f64, threshold: f64x2) -> f64x2 {
+    let scale = f64x2::splat(scale);
+    let reach = scale * threshold;
+    let end = edge + reach;
+    // The next number up (Rump, Zimmermann, Boldo and Melquiond, "Computing predecessor and successor").
+    let next = end + end.abs() * f64x2::splat(0.5 * f64::EPSILON * (1.0 + f64::EPSILON));
+    let is_tied = ((next - edge) / scale).simd_le(threshold) & end.abs().simd_lt(f64x2::splat(f64::INFINITY));
+    // Operands of at most 24 significant bits add up exactly, so the tied outcome is the end itself.
+    let is_long = |value: f64x2| {
+        let spread = value * f64x2::splat(f64::from((1 << 29) + 1));
+        (spread - (spread - value)).simd_ne(value)
+    };
+    let must_move = is_tied & (is_long(edge) | is_long(scale) | is_long(threshold));
+    // Subtracting zero, unlike adding it, keeps the sign of a zero.
+    end - (must_move & (f64x2::splat(-2.0 * f64::EPSILON) * reach.abs().fast_max(end.abs())))
 }
 
 #[cfg(test)]
@@ -103,8 +108,7 @@ mod tests {
             let band = Band::new(&prediction, None, Some(&scale)).unwrap();
             let mut lower = band.scores(&[outcome], Side::Either).unwrap();
             let mut upper = lower.clone();
-            band.lower_ends(&mut lower);
-            band.upper_ends(&mut upper);
+            band.widen(&mut lower, &mut upper);
             assert!(lower[0] <= outcome && outcome <= upper[0], "{outcome} outside {lower:?} to {upper:?}");
         }
     }

@@ -4,6 +4,7 @@ import { Fitted } from "../runtime/fitted.js";
 import type { Guarantee } from "../runtime/guarantee.js";
 import { call } from "../runtime/kernel.js";
 import { checkFields, level, oneOf, readOptions } from "../runtime/options.js";
+import { blocks } from "../runtime/rows.js";
 import { conformalKernel } from "../wasm/conformal.js";
 import {
   type Calibrator,
@@ -94,9 +95,28 @@ export class IntervalCalibration extends Fitted<State> {
     checkAsCalibrated("lower and upper", hasBand, data.lower);
     checkAsCalibrated("scale", hasScale, data.scale);
     const { groups, weights } = readContext(above, data, band.lower.length);
-    const { lower, upper, unbounded } = call(conformalKernel, (wasm, scope) => {
+    const [lower, upper] = [new Float64Array(band.lower.length), new Float64Array(band.lower.length)];
+    let unbounded = 0;
+    call(conformalKernel, (wasm, scope) => {
       const [low, high] = [loadCalibrator(wasm, scope, below), loadCalibrator(wasm, scope, above)];
-      return wasm.widenBand(low, high, band.lower, band.upper, band.scale, groups, weights, share);
+      for (const [start, end] of blocks(lower.length, 8)) {
+        // A view of a short array costs more than the row's arithmetic.
+        const part = <T extends Float64Array | Uint32Array>(values: T): T =>
+          values.length > end - start ? (values.subarray(start, end) as T) : values;
+        const ends = wasm.widenBand(
+          low,
+          high,
+          part(band.lower),
+          part(band.upper),
+          part(band.scale),
+          part(groups),
+          part(weights),
+          share,
+        );
+        lower.set(ends.lower, start);
+        upper.set(ends.upper, start);
+        unbounded += ends.unbounded;
+      }
     });
     return { lower, upper, warnings: unbounded > 0 ? explainUnbounded(above, share, UNBOUNDED, groups) : [] };
   }

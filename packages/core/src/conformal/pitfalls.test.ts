@@ -205,3 +205,14 @@ describe("groups and weights", () => {
     expect(equal.predict({ prediction: [0], weight: [0.3] }).upper[0]).toBe(18);
   });
 });
+
+it("answers a batch of many blocks row by row", () => {
+  const grouped = fromResiduals([1, 2], { level: 0.5 }, { group: [0, 1], scale: [1, 1] });
+  const rows = times(20_000, (i) => i);
+  const { upper } = grouped.predict({
+    prediction: rows,
+    group: rows.map((i) => i % 2),
+    scale: rows.map((i) => 1 + (i % 3)),
+  });
+  expect([...upper]).toEqual(rows.map((i) => i + (1 + (i % 2)) * (1 + (i % 3))));
+});

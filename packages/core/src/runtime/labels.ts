@@ -84,8 +84,12 @@ export function labelPositions(known: readonly Label[]): ReadonlyMap<unknown, nu
 export function lookUpLabels(name: string, labels: ArrayLike<unknown>, known: readonly Label[]): Uint32Array {
   const positions = labelPositions(known);
   const codes = new Uint32Array(labels.length);
+  // In a long batch, small whole numbers are found several times faster in an array than in the map.
+  const small = Array.from({ length: labels.length > 4096 ? 256 : 0 }, (_, label) => positions.get(label));
   for (let i = 0; i < labels.length; i++) {
-    const position = positions.get(labels[i]);
+    const label = labels[i];
+    const isSmall = typeof label === "number" && label < small.length && (label & 255) === label;
+    const position = isSmall ? small[label & 255] : positions.get(label);
     if (position === undefined) checkLabel(name, i, labels[i]);
     codes[i] = position ?? known.length;
   }

@@ -31,8 +31,7 @@ pub fn widen_band(
     let batch = Batch::new(band.rows(), optional(cells), optional(weights))?;
     let mut lower = batch.thresholds(&below.0, band.rows(), level);
     let mut upper = batch.thresholds(&above.0, band.rows(), level);
-    band.lower_ends(&mut lower);
-    band.upper_ends(&mut upper);
+    band.widen(&mut lower, &mut upper);
     let unbounded = lower.iter().zip(&upper).filter(|(lower, upper)| (*upper - *lower) == f64::INFINITY).count();
     Ok(record! { lower: lower, upper: upper, unbounded: unbounded })
 }
