@@ -13,6 +13,12 @@ pub struct Linear {
 }
 
 impl Linear {
+    /// The width of a decoded layer, if it finds its parameters and takes `before` inputs.
+    pub fn width_after(&self, before: usize, parameters: &Parameters) -> Option<usize> {
+        let (inputs, width) = parameters.shape(self.weight)?;
+        (inputs == before && width > 0 && parameters.shape(self.bias) == Some((1, width))).then_some(width)
+    }
+
     /// Zero biases, and uniform weights of variance `2 gain^2 / (inputs + outputs)` (Glorot and Bengio).
     pub fn new(parameters: &mut Parameters, inputs: usize, outputs: usize, gain: f64, random: &mut Random) -> Self {
         let limit = gain * (6.0 / (inputs + outputs) as f64).sqrt();
@@ -164,22 +170,16 @@ impl Mlp {
 
     /// Whether a decoded network finds all its parameters, and each layer takes what the one before it gives.
     pub fn is_sound(&self, parameters: &Parameters) -> bool {
-        let shape =
-            |parameter: Parameter| parameters.0.get(parameter.0).map(|tensor| (tensor.rows(), tensor.columns()));
-        let width_after = |linear: &Linear, before: usize| {
-            let (inputs, width) = shape(linear.weight)?;
-            (inputs == before && width > 0 && shape(linear.bias) == Some((1, width))).then_some(width)
-        };
         let through = |before: usize, layer: &Hidden| {
-            let width = width_after(&layer.linear, before)?;
+            let width = layer.linear.width_after(before, parameters)?;
             let mut norms =
                 layer.norm.iter().flat_map(|norm| [norm.scale, norm.shift, norm.running[0], norm.running[1]]);
-            (norms.all(|row| shape(row) == Some((1, width))) && (!layer.is_residual || width == before))
+            (norms.all(|row| parameters.shape(row) == Some((1, width))) && (!layer.is_residual || width == before))
                 .then_some(width)
         };
         let first = self.hidden.first().map_or(&self.output, |layer| &layer.linear);
-        let last = shape(first.weight).and_then(|(inputs, _)| self.hidden.iter().try_fold(inputs, through));
-        last.and_then(|width| width_after(&self.output, width)).is_some()
+        let last = parameters.shape(first.weight).and_then(|(inputs, _)| self.hidden.iter().try_fold(inputs, through));
+        last.and_then(|width| self.output.width_after(width, parameters)).is_some()
     }
 
     /// Multiplies the output layer's weights by `factor`, so that training starts near its biases.

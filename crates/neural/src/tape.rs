@@ -19,6 +19,11 @@ impl Parameters {
         Parameter(self.0.len() - 1)
     }
 
+    /// The rows and columns of a parameter. A decoded model may name one that is not there.
+    pub fn shape(&self, parameter: Parameter) -> Option<(usize, usize)> {
+        self.0.get(parameter.0).map(|tensor| (tensor.rows(), tensor.columns()))
+    }
+
     /// How many numbers there are.
     pub fn count(&self) -> usize {
         self.0.iter().map(|tensor| tensor.data().len()).sum()

@@ -37,6 +37,12 @@ impl Map {
         Ok((Self { encoder: examples.encoder, scaler, parameters, design }, history))
     }
 
+    /// Refuses a decoded map whose layers do not fit together.
+    pub fn checked(self) -> Result<Self> {
+        let is_sound = self.design.is_sound(&self.parameters, self.encoder.width(), self.outputs());
+        if is_sound { Ok(self) } else { Err(Error::CorruptModel) }
+    }
+
     /// Visits `points`, of which there are equally many for each row of `x`.
     fn visit(&self, x: &[f64], points: &mut [f64], will_solve: bool, visit: &mut Visit) -> Result<()> {
         let (x, outputs) = (Matrix::new(x, self.inputs())?, self.outputs());

@@ -85,6 +85,27 @@ impl Network {
         network
     }
 
+    /// Whether a decoded network finds all its parameters, in the shapes that [`Self::new`] gives them.
+    pub fn is_sound(&self, parameters: &Parameters, inputs: usize, outputs: usize) -> bool {
+        let through = |(mut context, before): (usize, Option<usize>), layer: &Layer| {
+            let width = layer.point.width_after(outputs, parameters)?;
+            let is_linked = match (&layer.link, before) {
+                (Some((next, gate, weights)), Some(before)) => {
+                    context = next.width_after(context, parameters)?;
+                    gate.width_after(context, parameters) == Some(before)
+                        && parameters.shape(*weights) == Some((before, width))
+                }
+                (link, before) => link.is_none() && before.is_none(),
+            };
+            let fits = layer.point_gate.width_after(context, parameters) == Some(outputs)
+                && layer.offset.width_after(context, parameters) == Some(width)
+                && parameters.shape(layer.log_scale) == Some((1, width));
+            (is_linked && fits).then_some((context, Some(width)))
+        };
+        matches!(self.layers.iter().try_fold((inputs, None), through), Some((_, Some(1))))
+            && self.log_curvature.is_none_or(|log| parameters.shape(log) == Some((1, 1)))
+    }
+
     /// Does all the work that does not depend on the point.
     pub fn condition<'t>(&self, x: Var<'t>) -> Conditioned<'t> {
         let (tape, mut context) = (x.tape, x);

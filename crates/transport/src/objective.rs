@@ -92,6 +92,16 @@ impl Design {
         Ok(Self { settings, network, start })
     }
 
+    /// Whether the layers of a decoded design fit together.
+    pub fn is_sound(&self, parameters: &Parameters, inputs: usize, outputs: usize) -> bool {
+        let starts_soundly = |(correction, linear): &(Mlp, Linear)| {
+            correction.is_sound(parameters)
+                && parameters.shape(correction.output.bias) == Some((1, outputs))
+                && linear.width_after(outputs, parameters) == Some(outputs)
+        };
+        self.network.is_sound(parameters, inputs, outputs) && self.start.as_ref().is_none_or(starts_soundly)
+    }
+
     /// Where the solve for each row of `target` begins, if that is learned.
     pub fn start<'t>(&self, x: Var<'t>, target: Var<'t>) -> Option<Var<'t>> {
         let (correction, linear) = self.start.as_ref()?;

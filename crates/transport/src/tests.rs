@@ -6,7 +6,7 @@ use crate::entropic::Entropic;
 use crate::objective::{Design, Direction, Objective, Settings, StartLoss};
 use crate::potential::Potential;
 use crate::reference::{Reference, chi_quantile};
-use leeway_neural::{Activation, Architecture, Examples, Parameters, Tape, Training, gradient_error};
+use leeway_neural::{Activation, Architecture, Examples, Parameters, Tape, Tensor, Training, gradient_error};
 use leeway_neural_models::Problem;
 use leeway_numerics::random::{normal, stream};
 use leeway_numerics::simd::{dot, squared_distance};
@@ -35,6 +35,24 @@ fn some_potential() -> (Potential, Settings) {
     let (problem, design, parameters) = untrained(Objective::Exact, Direction::Quantile);
     let tape = Tape::inference(&parameters);
     (Potential::new(&design.network.condition(tape.constant(problem.examples.x))), design.settings)
+}
+
+#[test]
+fn a_design_is_unsound_if_a_parameter_is_missing_or_misshapen() {
+    let (_, design, mut parameters) = untrained(Objective::Amortized(StartLoss::Distance), Direction::Quantile);
+    assert!(design.is_sound(&parameters, 2, 3));
+    assert!(!design.is_sound(&parameters, 3, 3) && !design.is_sound(&parameters, 2, 2));
+    assert!(!design.is_sound(&Parameters::default(), 2, 3));
+    // A second list hands out the same places. The convex network has the first 47.
+    let (mut places, mut unnoticed) = (Parameters::default(), 0);
+    for _ in 0..47 {
+        let place = places.add(Tensor::zeros(1, 1));
+        let original = std::mem::replace(&mut parameters[place], Tensor::zeros(7, 7));
+        // The biases of the three links between layers are never read.
+        unnoticed += usize::from(design.is_sound(&parameters, 2, 3));
+        parameters[place] = original;
+    }
+    assert_eq!(unnoticed, 3);
 }
 
 #[test]

@@ -41,7 +41,7 @@ pub struct FittedMap(Map);
 impl FittedMap {
     #[wasm_bindgen(constructor)]
     pub fn new(bytes: &[u8]) -> Outcome<Self> {
-        Ok(Self(codec::decode(bytes)?))
+        Ok(Self(codec::decode::<Map>(bytes)?.checked()?))
     }
 
     pub fn sample(&self, x: &[f64], count: usize, seed: u32) -> Outcome<Vec<f64>> {
