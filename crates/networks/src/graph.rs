@@ -38,7 +38,7 @@ impl Graph {
         if !is_sound {
             return Err(Error::CorruptModel);
         }
-        let (mut row_starts, mut cell_starts) = (vec![0], vec![0]);
+        let (mut row_starts, mut cell_starts) = (vec![0; count + 1], vec![0; count + 1]);
         let mut targets = Vec::with_capacity(sources.len());
         let mut child_starts = vec![0; count + 1];
         for variable in 0..count {
@@ -52,8 +52,8 @@ impl Graph {
             if cells > MAX_CELLS {
                 return Err(Error::TooLarge(format!("The table of #{variable} passes {MAX_CELLS} entries in all.")));
             }
-            row_starts.push(row_starts[variable] + rows);
-            cell_starts.push(cells);
+            row_starts[variable + 1] = row_starts[variable] + rows;
+            cell_starts[variable + 1] = cells;
         }
         for variable in 0..count {
             child_starts[variable + 1] += child_starts[variable];

@@ -1,7 +1,7 @@
 //! Answers a query with the chosen method.
 
 use crate::binary::cutsets::{self, Cutsets};
-use crate::binary::{BinaryNetwork, Odds, loopy, partial, propagation::Propagation, variational};
+use crate::binary::{BinaryNetwork, loopy, partial, propagation::Propagation, variational};
 use crate::general::{self, Budget};
 use crate::graph::Evidence;
 use crate::network::Network;
@@ -91,8 +91,8 @@ pub type Marginal = Vec<[f64; 2]>;
 
 pub struct Answer {
     pub method: Method,
-    /// In the order of the queries.
-    pub marginals: Vec<Marginal>,
+    /// The marginals of the queries, one after another.
+    pub bounds: Vec<[f64; 2]>,
     pub convergence: Convergence,
 }
 
@@ -135,10 +135,13 @@ pub fn infer(
         Some(method) => solve(question, method, progress),
         None => solve_with_best_method(question, progress),
     }?;
-    let mut solved = std::mem::take(&mut answer.marginals).into_iter();
+    let mut solved = std::mem::take(&mut answer.bounds).into_iter();
+    answer.bounds.reserve(queries.iter().map(|&query| states[query]).sum());
     for &query in queries {
-        let certain = |observed| (0..states[query]).map(|state| [f64::from(state == observed); 2]).collect();
-        answer.marginals.extend(evidence[query].map(certain).or_else(|| solved.next()));
+        match evidence[query] {
+            Some(observed) => answer.bounds.extend((0..states[query]).map(|state| [f64::from(state == observed); 2])),
+            None => answer.bounds.extend(solved.by_ref().take(states[query])),
+        }
     }
     Ok(answer)
 }
@@ -165,7 +168,7 @@ fn solve(question: Question, method: Method, progress: &mut Progress) -> Result<
         Method::LocalSearch => general::inner_bounds(question, progress)?,
         _ => return solve_binary(question, &question.binary_part()?, method, progress),
     };
-    Ok(Answer { method, marginals, convergence })
+    Ok(Answer { method, bounds: marginals.concat(), convergence })
 }
 
 /// Names the methods that can take over from the exact solver.
@@ -189,7 +192,7 @@ fn solve_binary(question: Question, binary: &BinaryNetwork, method: Method, prog
         Method::Loopy => loopy::run(binary, settings, progress)?,
         Method::PartialEvaluation => {
             let marginals = partial::run(question, binary, progress)?;
-            return Ok(Answer { method, marginals, convergence: Convergence::DIRECT });
+            return Ok(Answer { method, bounds: marginals.concat(), convergence: Convergence::DIRECT });
         }
         Method::Variational => variational::structured(binary, settings, progress)?,
         Method::MeanField => variational::mean_field(binary, settings, progress)?,
@@ -199,8 +202,9 @@ fn solve_binary(question: Question, binary: &BinaryNetwork, method: Method, prog
             (Propagation::new(binary).exact()?, Convergence::DIRECT)
         }
     };
-    let marginal = |&query: &usize| binary.node_of[query].map(|node| Odds::marginal(odds[node]));
-    Ok(Answer { method, marginals: question.queries.iter().filter_map(marginal).collect(), convergence })
+    let nodes = question.queries.iter().filter_map(|&query| binary.node_of[query]);
+    let marginals: Vec<_> = nodes.map(|node| odds[node].bounds()).collect();
+    Ok(Answer { method, bounds: marginals.into_flattened(), convergence })
 }
 
 impl Question<'_> {

@@ -106,7 +106,8 @@ fn solve(network: &Network, evidence: &[Option<usize>], method: Method, prune: b
         seed: 0,
     };
     let queries: Vec<usize> = network.graph.variables().collect();
-    Ok(infer(network, evidence, &queries, &settings, &mut Progress::silent())?.marginals)
+    let mut bounds = infer(network, evidence, &queries, &settings, &mut Progress::silent())?.bounds.into_iter();
+    Ok(queries.iter().map(|&query| bounds.by_ref().take(network.graph.states[query]).collect()).collect())
 }
 
 fn encloses(outer: &[Marginal], inner: &[Marginal]) -> bool {
@@ -212,6 +213,7 @@ fn messages_match_the_published_table() {
         for (edge, is_down, expected) in published {
             let mut fresh = Propagation::new(&binary);
             (fresh.to_child, fresh.to_parent) = (state.to_child.clone(), state.to_parent.clone());
+            fresh.weights = state.weights.clone();
             if is_down {
                 fresh.write_to_children(binary.graph.sources[edge]);
             } else {
@@ -221,10 +223,10 @@ fn messages_match_the_published_table() {
             fresh.deliver();
             state = fresh;
             let Odds { lower, upper } = state.to_parent[edge];
-            let found = if is_down { state.to_child[edge].marginal()[1] } else { [lower, upper] };
+            let found = if is_down { state.to_child[edge].bounds()[1] } else { [lower, upper] };
             assert!((0..2).all(|end| (found[end] - expected[sweep][end]).abs() < 2e-4), "{found:?} {expected:?}");
         }
     }
-    let [lower, upper] = state.posteriors().unwrap()[0].marginal()[1];
+    let [lower, upper] = state.posteriors().unwrap()[0].bounds()[1];
     assert!((lower - 0.0309).abs() < 2e-4 && (upper - 0.2691).abs() < 2e-4);
 }

@@ -19,41 +19,40 @@ pub fn run(network: &BinaryNetwork, settings: &Settings, progress: &mut Progress
 
     let mut messages = Propagation::new(network);
     messages.pass_down(network.graph.variables().filter(|&node| is_active[node]));
+    messages.take_change();
     let mut convergence = Convergence { sweeps: 0, converged: false };
     while !convergence.converged && convergence.sweeps < settings.max_sweeps {
         progress.report(convergence.sweeps, settings.max_sweeps)?;
-        let change = if settings.synchronous || !settings.order.is_empty() {
-            sweep_in_order(&mut messages, &nodes, settings.synchronous)
+        if settings.synchronous || !settings.order.is_empty() {
+            sweep_in_order(&mut messages, &nodes, settings.synchronous);
         } else {
-            sweep_up_and_down(&mut messages, &nodes)
-        };
+            sweep_up_and_down(&mut messages, &nodes);
+        }
+        let change = messages.take_change();
         convergence = Convergence { sweeps: convergence.sweeps + 1, converged: change <= settings.tolerance };
     }
     messages.pass_down(network.graph.variables());
     Ok((messages.posteriors()?, convergence))
 }
 
-fn sweep_in_order(messages: &mut Propagation, nodes: &[usize], synchronous: bool) -> f64 {
-    let mut change = 0.0_f64;
+fn sweep_in_order(messages: &mut Propagation, nodes: &[usize], synchronous: bool) {
     for &node in nodes {
         messages.write_to_children(node);
         messages.write_to_parents(node);
         if !synchronous {
-            change = change.max(messages.deliver());
+            messages.deliver();
         }
     }
-    change.max(messages.deliver())
+    messages.deliver();
 }
 
-fn sweep_up_and_down(messages: &mut Propagation, nodes: &[usize]) -> f64 {
-    let mut change = 0.0_f64;
+fn sweep_up_and_down(messages: &mut Propagation, nodes: &[usize]) {
     for &node in nodes.iter().rev() {
         messages.write_to_parents(node);
-        change = change.max(messages.deliver());
+        messages.deliver();
     }
     for &node in nodes {
         messages.write_to_children(node);
-        change = change.max(messages.deliver());
+        messages.deliver();
     }
-    change
 }

@@ -35,7 +35,10 @@ impl BinaryNetwork {
         let whole = &network.graph;
         let absorbed = |variable: usize| evidence[variable].filter(|_| absorb);
         let mut node_of = vec![None; evidence.len()];
-        let (mut starts, mut sources, mut rows, mut observed) = (vec![0], Vec::new(), Vec::new(), Vec::new());
+        let (mut starts, mut sources) =
+            (Vec::with_capacity(variables.len() + 1), Vec::with_capacity(whole.sources.len()));
+        let (mut rows, mut observed) = (Vec::new(), Vec::with_capacity(variables.len()));
+        starts.push(0);
         for (node, &variable) in variables.iter().enumerate() {
             let states = whole.states[variable];
             ensure!(
@@ -48,12 +51,21 @@ impl BinaryNetwork {
             starts.push(sources.len());
             let one = absorbed(variable).unwrap_or(1);
             observed.push(evidence[variable].map(|state| state == one));
-            rows.extend(whole.rows_given(variable, absorbed).into_iter().map(|row| {
-                let set = network.row(variable, row);
-                let (low, high) = (set.lower[one], set.upper[one]);
-                let rest = if states == 2 { [set.upper[1 - one], set.lower[1 - one]] } else { [1.0 - low, 1.0 - high] };
+            let first = whole.rows(variable).start;
+            let start = whole.cells(variable, first).start;
+            let (lower, upper) = (&network.tables.lower[start..], &network.tables.upper[start..]);
+            let extremes = |row: usize| {
+                let cell = (row - first) * states;
+                let (low, high) = (lower[cell + one], upper[cell + one]);
+                let rest =
+                    if states == 2 { [upper[cell + 1 - one], lower[cell + 1 - one]] } else { [1.0 - low, 1.0 - high] };
                 Row::from_array([low, rest[0], high, rest[1]])
-            }));
+            };
+            if whole.parents(variable).iter().any(|&parent| absorbed(parent).is_some()) {
+                rows.extend(whole.rows_given(variable, absorbed).into_iter().map(extremes));
+            } else {
+                rows.extend(whole.rows(variable).map(extremes));
+            }
         }
         Ok(Self { graph: Graph::new(vec![2; variables.len()], starts, sources)?, rows, observed, node_of })
     }

@@ -3,7 +3,6 @@
 //! An undefined value (0/0 or 0·∞) belongs to members that make the evidence impossible. It counts as ∞
 //! in a lower bound and as 0 in an upper bound, so those members drop out, and `[∞, 0]` means none is left.
 
-use crate::inference::Marginal;
 use leeway_numerics::simd::wide::f64x2;
 
 /// Odds that are neither 0 nor ∞ stay within this factor of 1, so that rounding never makes them certain.
@@ -36,7 +35,11 @@ impl Odds {
         }
     }
 
+    #[inline]
     pub fn limited(self) -> Self {
+        if is_moderate(f64x2::from_array([self.lower, self.upper])) {
+            return self;
+        }
         Self { lower: limit(self.lower), upper: limit(self.upper) }
     }
 
@@ -53,16 +56,12 @@ impl Odds {
         f64x2::ONE / (f64x2::ONE + f64x2::from_array([self.lower, self.upper]))
     }
 
-    pub fn marginal(self) -> Marginal {
-        self.bounds().to_vec()
-    }
-
     /// The lower and upper probability of each state.
     #[inline]
     pub fn bounds(self) -> [[f64; 2]; 2] {
         // Rounding can leave the ends of a very narrow interval the wrong way round.
         let [low, high] = self.ends();
-        [0, 1].map(|state| [low[state].min(high[state]), low[state].max(high[state])])
+        [0, 1].map(|state| if high[state] < low[state] { [high[state], low[state]] } else { [low[state], high[state]] })
     }
 
     /// The larger change in either end, as a probability.
@@ -77,50 +76,59 @@ fn limit(odds: f64) -> f64 {
     if odds == 0.0 || odds == f64::INFINITY { odds } else { odds.clamp(1.0 / RANGE, RANGE) }
 }
 
-/// `value * RANGE^exponent`.
-#[derive(Clone, Copy)]
-struct Scaled {
-    value: f64,
-    exponent: i32,
+#[inline(always)]
+fn is_moderate(odds: f64x2) -> bool {
+    (odds.simd_le(f64x2::splat(RANGE)) & odds.simd_ge(f64x2::splat(1.0 / RANGE))).all()
 }
 
-impl Scaled {
-    #[inline]
-    fn times(self, other: Self, undefined: f64) -> Self {
-        let (value, exponent) = (self.value * other.value, self.exponent + other.exponent);
-        if value > RANGE {
-            Self { value: value / RANGE, exponent: exponent + 1 }
-        } else if value < 1.0 / RANGE {
-            Self { value: value * RANGE, exponent: exponent - 1 }
-        } else {
-            Self { value: if value.is_nan() { undefined } else { value }, exponent }
-        }
-    }
-
-    #[inline]
-    fn unscaled(self) -> f64 {
-        const POWERS: [f64; 5] = [1.0 / (RANGE * RANGE), 1.0 / RANGE, 1.0, RANGE, RANGE * RANGE];
-        limit(self.value * POWERS[(self.exponent.clamp(-2, 2) + 2) as usize])
-    }
-}
-
-/// A product of messages that does not overflow, however many there are.
+/// A product of messages that does not overflow, however many there are: each end is `value * RANGE^exponent`.
 #[derive(Clone, Copy)]
-pub struct Product([Scaled; 2]);
+pub struct Product {
+    values: f64x2,
+    exponents: [i32; 2],
+}
 
 impl Product {
     #[inline]
     pub fn of(odds: Odds) -> Self {
-        Self([odds.lower, odds.upper].map(|value| Scaled { value, exponent: 0 }))
+        Self { values: f64x2::from_array([odds.lower, odds.upper]), exponents: [0; 2] }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn times(self, other: Self) -> Self {
-        Self([self.0[0].times(other.0[0], f64::INFINITY), self.0[1].times(other.0[1], 0.0)])
+        let values = self.values * other.values;
+        let exponents = [self.exponents[0] + other.exponents[0], self.exponents[1] + other.exponents[1]];
+        if is_moderate(values) {
+            return Self { values, exponents };
+        }
+        let [lower, upper] = values.to_array();
+        let (lower, upper) = (rescale(lower, f64::INFINITY), rescale(upper, 0.0));
+        Self {
+            values: f64x2::from_array([lower.0, upper.0]),
+            exponents: [exponents[0] + lower.1, exponents[1] + upper.1],
+        }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn odds(self) -> Odds {
-        Odds { lower: self.0[0].unscaled(), upper: self.0[1].unscaled() }
+        const POWERS: [f64; 5] = [1.0 / (RANGE * RANGE), 1.0 / RANGE, 1.0, RANGE, RANGE * RANGE];
+        let [mut lower, mut upper] = self.values.to_array();
+        if self.exponents[0] | self.exponents[1] != 0 {
+            let power = |end: usize| POWERS[(self.exponents[end].clamp(-2, 2) + 2) as usize];
+            (lower, upper) = (lower * power(0), upper * power(1));
+        }
+        Odds { lower, upper }.limited()
+    }
+}
+
+/// Brings a value back within range, and gives the change in its exponent.
+#[inline]
+fn rescale(value: f64, undefined: f64) -> (f64, i32) {
+    if value > RANGE {
+        (value / RANGE, 1)
+    } else if value < 1.0 / RANGE {
+        (value * RANGE, -1)
+    } else {
+        (if value.is_nan() { undefined } else { value }, 0)
     }
 }

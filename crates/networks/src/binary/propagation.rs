@@ -1,6 +1,6 @@
 //! The messages of 2U (Fagiuoli and Zaffalon), and the two passes that make them exact on a polytree.
 
-use super::corners::Corners;
+use super::corners::{Corners, Weights};
 use super::odds::Product;
 use super::{BinaryNetwork, Odds};
 use crate::inference::impossible_evidence;
@@ -27,9 +27,12 @@ pub struct Propagation<'a> {
     network: &'a BinaryNetwork,
     /// π along each edge.
     pub to_child: Vec<Odds>,
+    /// The same, ready for mixing.
+    pub weights: Vec<Weights>,
     /// Λ along each edge.
     pub to_parent: Vec<Odds>,
     pub outbox: Vec<Message>,
+    change: f64,
     is_cut: Vec<bool>,
     priors: Vec<Odds>,
     stale: Vec<Stale>,
@@ -48,20 +51,23 @@ impl<'a> Propagation<'a> {
         let nodes = network.observed.len();
         Self {
             network,
+            weights: messages.iter().copied().map(Weights::of).collect(),
             to_child: messages.clone(),
             to_parent: messages,
             outbox: Vec::new(),
+            change: 0.0,
             is_cut,
             priors: vec![Odds::EVEN; nodes],
             stale: vec![ALL_STALE; nodes],
-            corners: Corners::new(),
+            corners: Corners::default(),
             suffixes: Vec::new(),
         }
     }
 
+    #[inline]
     fn prior(&mut self, node: usize) -> Odds {
         if std::mem::take(&mut self.stale[node].prior) {
-            let messages = &self.to_child[self.network.graph.parent_edges(node)];
+            let messages = &self.weights[self.network.graph.parent_edges(node)];
             self.priors[node] = self.corners.prior(self.network.table(node), messages);
         }
         self.priors[node]
@@ -72,6 +78,7 @@ impl<'a> Propagation<'a> {
     }
 
     /// The likelihood ratio of all evidence at and below a node (A.3, A.4).
+    #[inline(always)]
     fn likelihood(&self, node: usize) -> Product {
         let edges = self.network.graph.child_edges(node).iter();
         edges.fold(self.observation(node), |product, &edge| product.times(Product::of(self.to_parent[edge])))
@@ -83,16 +90,20 @@ impl<'a> Propagation<'a> {
         if edges.is_empty() || !std::mem::take(&mut self.stale[node].to_children) {
             return;
         }
-        let mut suffix = Product::of(self.prior(node)).times(self.observation(node));
+        let mut suffix = Product::of(self.prior(node));
+        if self.network.observed[node].is_some() {
+            suffix = suffix.times(self.observation(node));
+        }
         self.suffixes.clear();
-        for &edge in edges.iter().rev() {
+        for &edge in edges[1..].iter().rev() {
             self.suffixes.push(suffix);
             suffix = suffix.times(Product::of(self.to_parent[edge]));
         }
+        self.outbox.push(Message::ToChild(edges[0], suffix.odds()));
         let mut prefix = Product::of(Odds::EVEN);
-        for (&edge, &suffix) in edges.iter().zip(self.suffixes.iter().rev()) {
-            self.outbox.push(Message::ToChild(edge, prefix.times(suffix).odds()));
-            prefix = prefix.times(Product::of(self.to_parent[edge]));
+        for (pair, &suffix) in edges.windows(2).zip(self.suffixes.iter().rev()) {
+            prefix = prefix.times(Product::of(self.to_parent[pair[0]]));
+            self.outbox.push(Message::ToChild(pair[1], prefix.times(suffix).odds()));
         }
     }
 
@@ -105,30 +116,36 @@ impl<'a> Propagation<'a> {
         if likelihood == Odds::EVEN {
             return self.outbox.extend(edges.map(|edge| Message::ToParent(edge, Odds::EVEN)));
         }
-        let messages = &self.to_child[edges.clone()];
+        let messages = &self.weights[edges.clone()];
         let mut send = |odds| self.outbox.extend(edges.next().map(|edge| Message::ToParent(edge, odds)));
         self.corners.likelihood_ratios(self.network.table(node), messages, likelihood, &mut send);
     }
 
-    /// Delivers the outbox, and returns the largest change in a message.
-    pub fn deliver(&mut self) -> f64 {
+    /// The largest change in a message since this was last asked.
+    pub fn take_change(&mut self) -> f64 {
+        std::mem::take(&mut self.change)
+    }
+
+    #[inline]
+    pub fn deliver(&mut self) {
         let graph = &self.network.graph;
-        let mut change = 0.0_f64;
-        for message in self.outbox.drain(..) {
+        let mut note = |distance: f64| self.change = if distance > self.change { distance } else { self.change };
+        for &message in &self.outbox {
             match message {
                 Message::ToChild(edge, odds) if !self.is_cut[edge] && self.to_child[edge] != odds => {
-                    change = change.max(odds.distance(std::mem::replace(&mut self.to_child[edge], odds)));
+                    note(odds.distance(std::mem::replace(&mut self.to_child[edge], odds)));
+                    self.weights[edge] = Weights::of(odds);
                     self.stale[graph.targets[edge]] = ALL_STALE;
                 }
                 Message::ToParent(edge, odds) if !self.is_cut[edge] && self.to_parent[edge] != odds => {
-                    change = change.max(odds.distance(std::mem::replace(&mut self.to_parent[edge], odds)));
+                    note(odds.distance(std::mem::replace(&mut self.to_parent[edge], odds)));
                     let stale = &mut self.stale[graph.sources[edge]];
                     *stale = Stale { prior: stale.prior, ..ALL_STALE };
                 }
                 _ => {}
             }
         }
-        change
+        self.outbox.clear();
     }
 
     /// Sends π from each node, listed parents first.

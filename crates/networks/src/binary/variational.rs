@@ -5,7 +5,7 @@
 //! independent, with their marginals in the present polytree, and each term is bounded on its own.
 //! As printed, update (4) also multiplies by the row being fitted; that factor is left out.
 
-use super::corners::mix_all;
+use super::corners::{Room, Weights};
 use super::cutsets::{self, Cutsets};
 use super::propagation::Propagation;
 use super::{BinaryNetwork, Odds, Row};
@@ -138,10 +138,16 @@ impl<'a> Fit<'a> {
     fn expectation(&self, node: usize, range: impl Fn(usize) -> [f64; 2]) -> [f64; 2] {
         let graph = &self.original.graph;
         let rows = graph.rows_given(node, |parent| self.held[parent]).into_iter().map(range);
-        let mut table: Vec<Row> = rows.map(|[low, high]| Row::from_array([low, high, 0.0, 0.0])).collect();
+        let table: Vec<Row> = rows.map(|[low, high]| Row::from_array([low, high, 0.0, 0.0])).collect();
         let free = graph.parents(node).iter().filter(|&&parent| self.held[parent].is_none());
-        mix_all(&mut table, 1, &free.map(|&parent| self.marginals[parent]).collect::<Vec<_>>());
-        hull(table.iter().map(|corner| [corner.to_array()[0], corner.to_array()[1]]))
+        let weights: Vec<Weights> = free.map(|&parent| Weights::of(self.marginals[parent])).collect();
+        hull(
+            Room::default()
+                .mix(&table, 1, &weights)
+                .0
+                .iter()
+                .map(|corner| [corner.to_array()[0], corner.to_array()[1]]),
+        )
     }
 
     /// The range of the child's divergence in `row`, where `node` is 0, less that with `node` set to 1.

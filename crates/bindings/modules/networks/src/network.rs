@@ -64,7 +64,7 @@ impl LoadedNetwork {
         let evidence: Vec<Option<usize>> = evidence.iter().map(|&state| state.try_into().ok()).collect();
         let answer = infer(&self.0, &evidence, &indices(queries), &settings(options)?, &mut progress(listener))?;
         Ok(record! {
-            bounds: answer.marginals.concat().into_flattened(),
+            bounds: answer.bounds.into_flattened(),
             method: answer.method.name(),
             sweeps: answer.convergence.sweeps,
             converged: answer.convergence.converged,
