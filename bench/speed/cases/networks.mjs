@@ -18,8 +18,8 @@ function* chains() {
 /**
  * Observes the last ten leaves. Both sides get a tolerance of 1e-9 and compute every marginal; reading the
  * peer's out is not timed. The peer's own stopping rule can end long before that tolerance is met, so a second
- * row allows it as many sweeps as we need. Answers are compared without evidence: with it, the peer's differ
- * from enumeration even on a five-node polytree.
+ * row allows it as many sweeps as we need, and a third stops us after as few as it takes. Answers are compared
+ * without evidence: with it, the peer's differ from enumeration even on a five-node polytree.
  */
 function* loopy(name, network) {
   const { variables } = network;
@@ -45,6 +45,15 @@ function* loopy(name, network) {
     const [work, peer] = [`L2U with evidence, ${name}, ${sweeps} sweeps`, `pyAgrum, ${run.result} sweeps`];
     yield { work, ours, peer, theirs: run, target: 20, agree };
   }
+  const maxSweeps = theirs.stopping.result;
+  yield {
+    work: `L2U with evidence, ${name}, stopped unconverged after ${maxSweeps} sweeps`,
+    ours: measure(() => network.marginals({ method: "l2u", evidence, tolerance, maxSweeps }), { repeats: 1001 }),
+    peer: `pyAgrum, ${maxSweeps} sweeps`,
+    theirs: theirs.stopping,
+    target: 20,
+    agree,
+  };
 }
 
 export default function* () {
