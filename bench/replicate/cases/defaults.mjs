@@ -1,6 +1,7 @@
 // The default methods of fitIntervals and fitSets, by five-fold cross-validation at level 0.9.
 
 import { evaluate } from "leeway";
+import { mean } from "../../random.mjs";
 import { python } from "../../speed/measure.mjs";
 import { loadTable } from "../data.mjs";
 
@@ -24,6 +25,9 @@ const CLASSIFICATION = [
   "sonar",
   "waveform5000",
 ];
+
+/** Sets from a few hundred rows vary so much with the split that one run cannot rank two methods. */
+const repeatsFor = (rows) => (rows.length > 2000 ? 1 : 5);
 
 const percent = (share) => `coverage ${share.toFixed(3)}`;
 
@@ -56,9 +60,13 @@ async function* intervals(data) {
 async function* sets(data) {
   const tables = [];
   for (const name of CLASSIFICATION) tables.push(await loadTable(data, `classification/${name}.arff`));
-  const peers = python("lac_sets", { tables: tables.map(({ rows, columns }) => ({ rows, target: columns.at(-1) })) });
+  const peers = python("lac_sets", {
+    tables: tables.map(({ rows, columns }) => ({ rows, target: columns.at(-1), repeats: repeatsFor(rows) })),
+  });
   for (const [i, { rows, columns, categorical }] of tables.entries()) {
-    const { meanSize: measured, coverage } = evaluate(rows, { target: columns.at(-1), categorical, task: "sets" });
+    const options = { target: columns.at(-1), categorical, task: "sets" };
+    const runs = Array.from({ length: repeatsFor(rows) }, (_, seed) => evaluate(rows, { ...options, seed }));
+    const [measured, coverage] = ["meanSize", "coverage"].map((figure) => mean(runs.map((run) => run[figure])));
     const { size, coverage: theirs } = peers[i];
     const [figure, note] = [
       `${CLASSIFICATION[i]}: mean set size`,

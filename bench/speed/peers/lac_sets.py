@@ -7,7 +7,7 @@ import pandas as pd
 import peer
 from mapie.classification import SplitConformalClassifier
 from sklearn.ensemble import HistGradientBoostingClassifier
-from sklearn.model_selection import KFold, train_test_split
+from sklearn.model_selection import RepeatedKFold, train_test_split
 
 warnings.simplefilter("ignore")
 
@@ -17,7 +17,8 @@ def evaluate(table):
     y = frame.pop(table["target"]).astype(str).to_numpy()
     x = pd.get_dummies(frame).to_numpy(float)
     sizes, covered = [], []
-    for train, test in KFold(5, shuffle=True, random_state=0).split(x):
+    splitter = RepeatedKFold(n_splits=5, n_repeats=table["repeats"], random_state=0)
+    for train, test in splitter.split(x):
         fitting, calibration = train_test_split(train, test_size=0.2, random_state=0)
         model = HistGradientBoostingClassifier(random_state=0).fit(x[fitting], y[fitting])
         # MAPIE refuses calibration labels that the model has not seen.
