@@ -3,8 +3,9 @@
 import { ContinuousDistribution, type Keyed } from "../distributions/batch.js";
 import { type HasMoments, requireCapability } from "../distributions/distribution.js";
 import { empiricalDistribution } from "../distributions/empirical.js";
-import { checkRoom, ownWeights, toParameter, toPositive } from "../distributions/parameters.js";
-import { checkList, checkNotEmpty, type Matrix, type MatrixLike, NO_NUMBERS, toVector } from "../runtime/arrays.js";
+import { ownWeights, toParameter, toPositive } from "../distributions/parameters.js";
+import { stackMembers } from "../learners/members.js";
+import { checkList, checkNotEmpty, type Matrix, type MatrixLike, NO_NUMBERS } from "../runtime/arrays.js";
 import { checkFields } from "../runtime/options.js";
 
 /** The two parts of a predictive variance, which add up to it. */
@@ -13,22 +14,6 @@ export interface VarianceSplit {
   readonly aleatoric: Float64Array;
   /** Doubt about the mean, which comes from lack of data. */
   readonly epistemic: Float64Array;
-}
-
-/** One column for each member, from a vector of `rows` answers that each gives. */
-export function stackMembers<Member>(
-  members: readonly Member[],
-  rows: number,
-  answer: (member: Member) => unknown,
-): Matrix {
-  const columns = members.length;
-  checkRoom(rows, columns);
-  const data = new Float64Array(rows * columns);
-  members.forEach((member, column) => {
-    const values = toVector(`The answer of member ${column}`, answer(member), rows);
-    for (let row = 0; row < rows; row++) data[row * columns + column] = values[row];
-  });
-  return { data, rows, columns };
 }
 
 function split(means: Matrix, variances: Matrix): VarianceSplit {

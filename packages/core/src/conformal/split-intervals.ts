@@ -29,6 +29,11 @@ export interface SplitSettings extends ProgressOptions, IntervalOptions {
   calibrationShare?: number;
 }
 
+/** A scale must be positive; a floor that follows the errors keeps the result free of the target's units. */
+export function scaleFloor(errors: Float64Array): number {
+  return errors.reduce((total, error) => total + Math.abs(error), 0) / errors.length / 10 || 1;
+}
+
 export function outputsOf(models: Models, x: Features): { prediction: Float64Array; outputs: RegressionOutputs } {
   if ("band" in models) {
     const band = toMatrix("The model's quantiles", models.band.quantiles(x, models.probabilities), 3);
@@ -97,11 +102,9 @@ export function fitScaledWidth(
         errors[fold.test[i]] = Math.abs(test.y[i] - prediction);
       });
     });
-    const meanError = errors.reduce((total, error) => total + error, 0) / errors.length;
     return {
       point: learners.point.fit(fitting.x, fitting.y, stage(settings, 0.6, 0.8)),
-      // A scale must be positive; a floor that follows the errors keeps the result free of the target's units.
-      scale: { model: learners.scale.fit(fitting.x, errors, stage(settings, 0.8, 1)), floor: meanError / 10 || 1 },
+      scale: { model: learners.scale.fit(fitting.x, errors, stage(settings, 0.8, 1)), floor: scaleFloor(errors) },
     };
   });
 }

@@ -5,6 +5,7 @@
 
 import { checkRoom } from "../distributions/parameters.js";
 import type { Learner, Regressor } from "../learners/learner.js";
+import { predictEach } from "../learners/members.js";
 import { searchPoints } from "../learners/neighbors/search.js";
 import { readUniformValues, type TestResult } from "../metrics/uniformity.js";
 import { checkNotEmpty, type Matrix, type VectorLike } from "../runtime/arrays.js";
@@ -25,7 +26,7 @@ import { type ProgressOptions, progressChecks, report } from "../runtime/progres
 import { deriveSeed, permutation, uniforms } from "../runtime/random.js";
 import { takeRows } from "../runtime/rows.js";
 import { densityKernel } from "../wasm/density.js";
-import { candidates, predictEach } from "./regressions.js";
+import { candidates } from "./regressions.js";
 
 export interface CoverageTestOptions extends ProgressOptions {
   /** How many nearest rows a local curve averages; by default twice the square root of the rows. */

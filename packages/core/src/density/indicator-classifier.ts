@@ -1,11 +1,12 @@
 import { type ClassifierFitOptions, type Learner, type Regressor, readClassification } from "../learners/learner.js";
+import { predictEach } from "../learners/members.js";
 import { normalizeRows } from "../metrics/label-forecast.js";
 import type { Matrix } from "../runtime/arrays.js";
 import { type FeaturesLike, type Schema, toFeatures } from "../runtime/features.js";
 import { Fitted } from "../runtime/fitted.js";
 import type { Label } from "../runtime/labels.js";
 import { readOptions, withMethods } from "../runtime/options.js";
-import { memberOptions, predictEach } from "./regressions.js";
+import { memberOptions } from "./regressions.js";
 
 interface State<L> {
   readonly schema: Schema;

@@ -1,25 +1,12 @@
 /** Pieces for estimators that are built from any regressor or classifier. */
 
 import { checkRoom } from "../distributions/parameters.js";
-import type { FitOptions, Regressor, Training } from "../learners/learner.js";
-import { type Matrix, toVector } from "../runtime/arrays.js";
+import type { FitOptions, Training } from "../learners/learner.js";
 import { invalidOption } from "../runtime/errors.js";
 import type { Features } from "../runtime/features.js";
 import { type Check, listOf, number, type Range } from "../runtime/options.js";
 import { stage } from "../runtime/progress.js";
 import { deriveSeed } from "../runtime/random.js";
-
-/** One column for each model. */
-export function predictEach(models: readonly Regressor[], x: Features): Matrix {
-  const [rows, columns] = [x.rows, models.length];
-  checkRoom(rows, columns);
-  const data = new Float64Array(rows * columns);
-  models.forEach((model, column) => {
-    const prediction = toVector("The regressor's prediction", model.predict(x), rows);
-    for (let i = 0; i < rows; i++) data[i * columns + column] = prediction[i];
-  });
-  return { data, rows, columns };
-}
 
 /** The options for fit number `index` of `count`. Without a seed, the learner keeps its own. */
 export function memberOptions(

@@ -6,6 +6,7 @@ import { STATE } from "../runtime/fitted.js";
 import { isObject, readOptions } from "../runtime/options.js";
 import { type ProgressOptions, progressChecks, report } from "../runtime/progress.js";
 import type { Row } from "../runtime/records.js";
+import { concatenate } from "../runtime/rows.js";
 import type { AnyFunction, ArgumentsOf, Library, ResultOf } from "./library.js";
 import type { Outcome, Task } from "./task.js";
 import { pack, unpack } from "./wire.js";
@@ -160,8 +161,7 @@ async function supervise<Result>(
 function joinPredictions<Prediction extends { warnings: Warning[] }>(parts: Prediction[]): Prediction {
   const joined = Object.keys(parts[0]).map((field) => {
     const columns = parts.map((part) => Reflect.get(part, field) as Float64Array | unknown[]);
-    const values = columns.flatMap((column) => Array.from(column as ArrayLike<unknown>));
-    return [field, columns[0] instanceof Float64Array ? Float64Array.from(values) : values];
+    return [field, columns[0] instanceof Float64Array ? concatenate(columns as Float64Array[]) : columns.flat()];
   });
   const warnings = parts
     .flatMap((part) => part.warnings)

@@ -1,6 +1,5 @@
 /** Reads any distribution of one output, built in or the user's own, into plain numbers. */
 
-import { stackMembers } from "../../bayes/ensemble.js";
 import { BatchDistribution, toProbabilities } from "../../distributions/batch.js";
 import {
   type Distribution,
@@ -10,6 +9,7 @@ import {
 } from "../../distributions/distribution.js";
 import { empiricalDistribution } from "../../distributions/empirical.js";
 import { checkRoom } from "../../distributions/parameters.js";
+import { stackMembers } from "../../learners/members.js";
 import { type Matrix, toVector } from "../../runtime/arrays.js";
 import { invalidInput } from "../../runtime/errors.js";
 import { call } from "../../runtime/kernel.js";

@@ -1,8 +1,8 @@
 /** The cross methods around learners: several fits, each without some of the rows. */
 
 import type { Classifier, ClassifierLearner, Learner, Regressor } from "../../learners/learner.js";
+import { predictEach } from "../../learners/members.js";
 import { kFold, type Split } from "../../learners/splits.js";
-import type { Matrix } from "../../runtime/arrays.js";
 import { LeewayError, type Warning } from "../../runtime/errors.js";
 import type { Features } from "../../runtime/features.js";
 import { Fitted } from "../../runtime/fitted.js";
@@ -45,16 +45,6 @@ abstract class Crossed<Model, Calibration extends { warnings: Warning[] }> exten
   get warnings(): Warning[] {
     return this.state.calibration.warnings;
   }
-}
-
-/** A column for each model. */
-export function predictEach(models: readonly Regressor[], x: Features): Matrix {
-  const data = new Float64Array(x.rows * models.length);
-  models.forEach((model, j) => {
-    const prediction = predictionsOf(model, x);
-    for (let i = 0; i < x.rows; i++) data[i * models.length + j] = prediction[i];
-  });
-  return { data, rows: x.rows, columns: models.length };
 }
 
 export class CrossIntervals

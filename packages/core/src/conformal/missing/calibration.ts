@@ -4,9 +4,9 @@
  * each model's chance of covering the row.
  */
 
-import { stackMembers } from "../../bayes/ensemble.js";
 import { type HasCdf, type HasSample, requireCapability } from "../../distributions/distribution.js";
 import { checkRoom } from "../../distributions/parameters.js";
+import { stackMembers } from "../../learners/members.js";
 import { checkList, type Matrix, toCheckedVector, toVector, type VectorLike } from "../../runtime/arrays.js";
 import { invalidInput, invalidOption, type Warning } from "../../runtime/errors.js";
 import { Fitted } from "../../runtime/fitted.js";

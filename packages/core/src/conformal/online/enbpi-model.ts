@@ -1,6 +1,7 @@
 /** EnbPI around a learner, with a block bootstrap. */
 
 import { type Learner, type Regressor, readRegression } from "../../learners/learner.js";
+import { predictEach } from "../../learners/members.js";
 import type { Matrix, VectorLike } from "../../runtime/arrays.js";
 import { invalidInput, LeewayError, type Warning } from "../../runtime/errors.js";
 import { type FeaturesLike, type Schema, toFeatures } from "../../runtime/features.js";
@@ -11,7 +12,6 @@ import { type ProgressOptions, progressChecks } from "../../runtime/progress.js"
 import { uniforms } from "../../runtime/random.js";
 import { take, takeRows } from "../../runtime/rows.js";
 import { spread } from "../../runtime/spread.js";
-import { predictEach } from "../cross/predictors.js";
 import type { IntervalPrediction } from "../predictor.js";
 import type { LevelOptions } from "../scores.js";
 import { calibrateEnbpi, type EnbpiCalibration, type EnbpiOptions, enbpiChecks } from "./enbpi.js";

@@ -14,6 +14,7 @@ import { type ProgressOptions, stage } from "../../runtime/progress.js";
 import { appendColumns, takeRows } from "../../runtime/rows.js";
 import { calibrateIntervals, type IntervalCalibration, type RegressionOutputs } from "../intervals.js";
 import { type IntervalPrediction, type Predictor, type PredictorOptions, predictionsOf } from "../predictor.js";
+import { scaleFloor } from "../split-intervals.js";
 import { type Rows, splitForCalibration, takeFrom } from "../training.js";
 import { defaultRegressors } from "./members.js";
 import { type Blend, fitStack, type Member, predictStack, type Stack } from "./stack.js";
@@ -102,8 +103,7 @@ export function fitBandModels(fitting: Rows<Float64Array>, settings: BandSetting
   const probabilities = [(1 - level) / 2, (1 + level) / 2];
   const shape = quantileBoosting({ center: false, probabilities, seed });
   const residuals = shape.fit(explainers(takeRows(fitting.x, held), heldOut), errors, stage(settings, 0.85, 1));
-  const meanError = errors.reduce((total, error) => total + Math.abs(error), 0) / errors.length;
-  return { stack, residuals, probabilities, floor: meanError / 10 || 1 };
+  return { stack, residuals, probabilities, floor: scaleFloor(errors) };
 }
 
 export function fitStackedIntervals(
