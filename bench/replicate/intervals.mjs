@@ -3,7 +3,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { intervalMetrics } from "leeway/metrics";
-import { mean, seeded } from "../random.mjs";
+import { mean, seeded } from "../support/random.mjs";
 import { loadTable } from "./data.mjs";
 
 const FILES = {

@@ -6,7 +6,7 @@
 
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import { loadCases, printHeader, printRow } from "../cases.mjs";
+import { loadCases, printHeader, printRow } from "../support/cases.mjs";
 
 const [folder, ...wanted] = process.argv.slice(2);
 const data = folder && resolve(process.env.INIT_CWD ?? ".", folder);

@@ -5,7 +5,7 @@
 // the two gave the same answer. A row without a peer leaves the last four out.
 
 import { cpus } from "node:os";
-import { loadCases, printHeader, printRow } from "../cases.mjs";
+import { loadCases, printHeader, printRow } from "../support/cases.mjs";
 
 const duration = ({ seconds }) => `${Number((seconds * 1000).toPrecision(3))} ms`;
 const memory = (side) => (side?.megabytes === undefined ? "?" : Math.round(side.megabytes));

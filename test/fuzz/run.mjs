@@ -8,7 +8,7 @@
 import { parseArgs } from "node:util";
 import { isMainThread, parentPort, Worker, workerData } from "node:worker_threads";
 import { LeewayError } from "leeway";
-import { seeded } from "../../bench/random.mjs";
+import { seeded } from "../../bench/support/random.mjs";
 import { hasNaN } from "../fixtures/fixtures.mjs";
 import { PARSER_TARGETS } from "./parsers.mjs";
 import { STORE_TARGETS } from "./store.mjs";

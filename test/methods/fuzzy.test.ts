@@ -1,6 +1,6 @@
 import { componentPrior, fuzzyMixture, fuzzyQda, toTrapezoids, trapezoid } from "leeway/learners";
 import { describe, expect, it } from "vitest";
-import { adjustedRandIndex, blur, cholesky, dot, drawMixture, whiten } from "../../bench/fuzzy.mjs";
+import { adjustedRandIndex, blur, cholesky, dot, drawMixture, whiten } from "../../bench/support/fuzzy.mjs";
 import { checkContract, expectRefusal } from "../support/check-contract.js";
 import { mean, seeded, times } from "../support/random.js";
 

@@ -1,8 +1,8 @@
 import { methods } from "leeway";
 import { credalNetwork, learnNetwork } from "leeway/networks";
 import { describe, expect, it } from "vitest";
-import { randomVariables } from "../../bench/networks.mjs";
-import { seeded } from "../../bench/random.mjs";
+import { randomVariables } from "../../bench/support/networks.mjs";
+import { seeded } from "../../bench/support/random.mjs";
 import { checkContract, drawRows } from "../support/check-contract.js";
 import { checkMethod } from "../support/check-method.js";
 import { byArgument, byBounds } from "../support/guarantees.js";

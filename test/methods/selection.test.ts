@@ -1,6 +1,6 @@
 import { elicitInclusion, screenPredictors, selectOrthogonal, selectVariables } from "leeway/bayes";
 import { describe, expect, it } from "vitest";
-import { cholesky, dot, whiten } from "../../bench/fuzzy.mjs";
+import { cholesky, dot, whiten } from "../../bench/support/fuzzy.mjs";
 import { drawRows, expectRefusal } from "../support/check-contract.js";
 import { byRow, checkMethod } from "../support/check-method.js";
 import { byArgument, byBounds } from "../support/guarantees.js";

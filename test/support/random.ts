@@ -1,6 +1,6 @@
 /** Seeded data for tests, from a generator that shares nothing with the library's. */
 
-import { seeded } from "../../bench/random.mjs";
+import { seeded } from "../../bench/support/random.mjs";
 
 export { seeded };
 

@@ -9,7 +9,7 @@ import {
 } from "leeway/conformal";
 import { mixtureDensityNetwork, mixtureDistribution, quantileDistribution } from "leeway/density";
 import { holdOut, knn, quantileForest } from "leeway/learners";
-import { mean, seeded, vector } from "../../random.mjs";
+import { mean, seeded, vector } from "../../support/random.mjs";
 import { loadTable } from "../data.mjs";
 
 const source = "Izbicki, Machine Learning Beyond Point Predictions";

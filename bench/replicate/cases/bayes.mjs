@@ -1,7 +1,7 @@
 // Epistemic uncertainty: chapter 6 of Izbicki, "Machine Learning Beyond Point Predictions", and BART's own paper.
 
 import { bart, gaussianProcess, maximize } from "leeway/bayes";
-import { matrix, mean, seeded, vector } from "../../random.mjs";
+import { matrix, mean, seeded, vector } from "../../support/random.mjs";
 
 const source = "Izbicki, Machine Learning Beyond Point Predictions";
 const BART = "Chipman, George and McCulloch, BART";

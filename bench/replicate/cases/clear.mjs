@@ -3,7 +3,7 @@
 import { fitIntervals } from "leeway";
 import { calibrateClear, fitClear } from "leeway/conformal";
 import { holdOut } from "leeway/learners";
-import { mean, seeded, vector } from "../../random.mjs";
+import { mean, seeded, vector } from "../../support/random.mjs";
 import { averageTrials, divide, loadRegression, measureIntervals, toColumns, toRecords } from "../intervals.mjs";
 
 const source = "Azizi, Bodik, Heiss and Yu, CLEAR";

@@ -2,7 +2,7 @@
 
 import { aode, credalAode, credalTree, discretizer, naiveCredal } from "leeway/credal";
 import { setMetrics } from "leeway/metrics";
-import { mean } from "../../random.mjs";
+import { mean } from "../../support/random.mjs";
 import { accuracy, compare, folds, gather, imputed, percent, readArff } from "../credal/data.mjs";
 import { friedmanTest, signedRankTest } from "../credal/significance.mjs";
 

@@ -2,7 +2,7 @@
 
 import { discretizer, naiveBayes, naiveCredal } from "leeway/credal";
 import { setMetrics } from "leeway/metrics";
-import { mean, seeded } from "../../random.mjs";
+import { mean, seeded } from "../../support/random.mjs";
 import { accuracy, compare, folds, gather, percent, readArff, subset } from "../credal/data.mjs";
 
 const SOURCE = "Corani and Zaffalon";

@@ -2,7 +2,7 @@
 
 import { credalForest, credalTree, entropyTree } from "leeway/credal";
 import { setMetrics } from "leeway/metrics";
-import { mean } from "../../random.mjs";
+import { mean } from "../../support/random.mjs";
 import { accuracy, folds, gather, percent, readArff } from "../credal/data.mjs";
 import { differsOverTenFolds } from "../credal/significance.mjs";
 

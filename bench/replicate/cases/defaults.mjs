@@ -1,8 +1,8 @@
 // The default methods of fitIntervals and fitSets, by five-fold cross-validation at level 0.9.
 
 import { evaluate } from "leeway";
-import { mean } from "../../random.mjs";
 import { python } from "../../speed/measure.mjs";
+import { mean } from "../../support/random.mjs";
 import { loadTable } from "../data.mjs";
 
 /** The reference is the better of split and CQR over scikit-learn 1.2's default histogram boosting. */

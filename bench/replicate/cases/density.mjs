@@ -3,7 +3,7 @@
 import { calibrateProbabilities, flexCode } from "leeway/density";
 import { knn, logistic, quantileLinear, randomForest, risk } from "leeway/learners";
 import { brierScore, densityLoss, logLoss, pinballLoss, reliability } from "leeway/metrics";
-import { matrix, seeded, vector } from "../../random.mjs";
+import { matrix, seeded, vector } from "../../support/random.mjs";
 import { loadTable } from "../data.mjs";
 
 const source = "Izbicki, Machine Learning Beyond Point Predictions";

@@ -4,7 +4,7 @@ import { calibrateLocalIntervals, epicscore, mondrian } from "leeway/conformal";
 import { empiricalDistribution } from "leeway/density";
 import { holdOut, knn, neuralNetwork, quantileBoosting, randomForest } from "leeway/learners";
 import { intervalMetrics } from "leeway/metrics";
-import { mean, seeded, vector } from "../../random.mjs";
+import { mean, seeded, vector } from "../../support/random.mjs";
 import { loadTable } from "../data.mjs";
 
 const source = "Cabezas and others, Epistemic uncertainty in conformal scores";

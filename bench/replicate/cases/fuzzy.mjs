@@ -2,8 +2,8 @@
 // results without printing them, so the references come from a separate run of its protocol.
 
 import { componentPrior, fuzzyMixture, fuzzyQda, toTrapezoids } from "leeway/learners";
-import { adjustedRandIndex, blur, drawMixture } from "../../fuzzy.mjs";
-import { mean, seeded } from "../../random.mjs";
+import { adjustedRandIndex, blur, drawMixture } from "../../support/fuzzy.mjs";
+import { mean, seeded } from "../../support/random.mjs";
 import { loadTable } from "../data.mjs";
 
 const source = "Quost and Denœux, fuzzy EM";

@@ -14,7 +14,7 @@ import {
   waldo,
 } from "leeway/inference";
 import { knn, randomForest } from "leeway/learners";
-import { mean, vector } from "../../random.mjs";
+import { mean, vector } from "../../support/random.mjs";
 
 const source = "Izbicki, Machine Learning Beyond Point Predictions";
 const sum = (values) => values.reduce((total, value) => total + value, 0);

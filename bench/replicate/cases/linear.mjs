@@ -2,7 +2,7 @@
 
 import { conformalQuantile } from "leeway";
 import { lasso, leastSquares, logistic, quantileLinear } from "leeway/learners";
-import { matrix, mean, seeded, vector } from "../../random.mjs";
+import { matrix, mean, seeded, vector } from "../../support/random.mjs";
 import { loadTable } from "../data.mjs";
 
 const source = "Izbicki, Machine Learning Beyond Point Predictions";

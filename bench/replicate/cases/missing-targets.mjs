@@ -4,7 +4,7 @@ import { calibrateIntervals, conformalQuantile, fitIntervals } from "leeway";
 import { calibrateWithMissing, fitWithMissing } from "leeway/conformal";
 import { gaussianDistribution } from "leeway/density";
 import { leastSquares, logistic } from "leeway/learners";
-import { mean, seeded, vector } from "../../random.mjs";
+import { mean, seeded, vector } from "../../support/random.mjs";
 import { loadTable } from "../data.mjs";
 import { averageTrials, divide, measureIntervals, toColumns, toRecords } from "../intervals.mjs";
 

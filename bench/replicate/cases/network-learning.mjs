@@ -1,7 +1,7 @@
 // Ramoni and Sebastiani, "Robust Learning with Missing Data".
 
 import { learnNetwork } from "leeway/networks";
-import { mean, seeded } from "../../random.mjs";
+import { mean, seeded } from "../../support/random.mjs";
 import { loadTable } from "../data.mjs";
 
 const source = "Ramoni and Sebastiani";

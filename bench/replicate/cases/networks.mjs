@@ -4,8 +4,8 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { credalNetwork, readEvidence, readNetwork } from "leeway/networks";
-import { allBounds, boundErrors, FOUR_NODE_LOOP, randomVariables } from "../../networks.mjs";
-import { mean, seeded } from "../../random.mjs";
+import { allBounds, boundErrors, FOUR_NODE_LOOP, randomVariables } from "../../support/networks.mjs";
+import { mean, seeded } from "../../support/random.mjs";
 
 const PAPER = "Ide and Cozman";
 const shown = (values, digits = 9) => values.map((value) => Number(value.toFixed(digits))).join(", ");

@@ -10,7 +10,7 @@ import {
   normalizingFlow,
   semiImplicitNetwork,
 } from "leeway/density";
-import { matrix, mean, seeded, vector } from "../../random.mjs";
+import { matrix, mean, seeded, vector } from "../../support/random.mjs";
 
 const DRAWS = 40;
 

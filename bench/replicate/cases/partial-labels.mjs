@@ -2,7 +2,7 @@
 
 import { auditPartialLabels, calibratePartialSets } from "leeway/conformal";
 import { neuralNetworkClassifier, partialLabelClassifier } from "leeway/learners";
-import { mean, seeded } from "../../random.mjs";
+import { mean, seeded } from "../../support/random.mjs";
 import { loadTable } from "../data.mjs";
 
 const source = "Javanmardi et al., Conformal prediction with partially labeled data";

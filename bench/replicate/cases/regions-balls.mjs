@@ -3,7 +3,7 @@
 import { fitRegions } from "leeway";
 import { mixtureDensityNetwork, mixtureDistribution } from "leeway/density";
 import { calibrateRegions, regionMetrics } from "leeway/regions";
-import { matrix, mean, seeded } from "../../random.mjs";
+import { matrix, mean, seeded } from "../../support/random.mjs";
 import { loadTable } from "../data.mjs";
 import { divide, loadOutputs } from "../regions/data.mjs";
 

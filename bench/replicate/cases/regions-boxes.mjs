@@ -2,7 +2,7 @@
 
 import { gaussianNetwork } from "leeway/density";
 import { calibrateRegions, regionMetrics } from "leeway/regions";
-import { mean, seeded } from "../../random.mjs";
+import { mean, seeded } from "../../support/random.mjs";
 import { divide, loadOutputs, normalScores } from "../regions/data.mjs";
 
 /** River flows are almost free of noise, so volume there depends on how far training goes. */

@@ -4,7 +4,7 @@
 import { mixtureDensityNetwork, normalizingFlow } from "leeway/density";
 import { worstSlabCoverage } from "leeway/metrics";
 import { calibrateRegions, clusterCoverageError } from "leeway/regions";
-import { mean, seeded } from "../../random.mjs";
+import { mean, seeded } from "../../support/random.mjs";
 import { divide, loadOutputs, standardScores } from "../regions/data.mjs";
 
 const LEVEL = 0.8;

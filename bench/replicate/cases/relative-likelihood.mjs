@@ -9,7 +9,7 @@ import {
   credalWrapper,
   relativeLikelihoodEnsemble,
 } from "leeway/credal";
-import { mean, seeded } from "../../random.mjs";
+import { mean, seeded } from "../../support/random.mjs";
 import { loadTable } from "../data.mjs";
 
 const source = "Löhr et al.";

@@ -1,7 +1,7 @@
 // Basu, Troffaes and Einbeck, "A robust Bayesian analysis of variable selection under prior ignorance".
 
 import { screenPredictors, selectVariables } from "leeway/bayes";
-import { mean, seeded } from "../../random.mjs";
+import { mean, seeded } from "../../support/random.mjs";
 import { loadTable } from "../data.mjs";
 
 const source = "Basu, Troffaes and Einbeck, variable selection under prior ignorance";

@@ -2,7 +2,7 @@
 
 import { fitIntervals } from "leeway";
 import { quantileBoosting, quantileForest, quantileNetwork } from "leeway/learners";
-import { mean, seeded, vector } from "../../random.mjs";
+import { mean, seeded, vector } from "../../support/random.mjs";
 import { averageTrials, divide, loadRegression, measureIntervals, toRecords } from "../intervals.mjs";
 
 const source = "Azizi, Boldi and Chavez-Demoulin, SEMF";

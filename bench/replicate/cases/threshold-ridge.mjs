@@ -2,7 +2,7 @@
 
 import { calibrateIntervals } from "leeway";
 import { lasso, neuralNetwork, randomForest, thresholdRidge } from "leeway/learners";
-import { seeded, vector } from "../../random.mjs";
+import { seeded, vector } from "../../support/random.mjs";
 import { loadTable } from "../data.mjs";
 import { averageTrials, divide, measureIntervals } from "../intervals.mjs";
 

@@ -6,7 +6,7 @@ import { convexPotentialFlow, entropicVectorQuantiles, residualFlow, vectorQuant
 import { randomForest } from "leeway/learners";
 import { slicedWassersteinDistance, wassersteinDistance, worstSlabCoverage } from "leeway/metrics";
 import { calibrateRegions, regionMetrics } from "leeway/regions";
-import { mean, seeded } from "../../random.mjs";
+import { mean, seeded } from "../../support/random.mjs";
 import { banana, convexVersion, funnel, glasses, star } from "../transport/laws.mjs";
 import { kernelGaps, unexplainedVariance } from "../transport/measures.mjs";
 

@@ -3,8 +3,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import * as learners from "leeway/learners";
-import { mean, seeded } from "../../random.mjs";
 import { python } from "../../speed/measure.mjs";
+import { mean, seeded } from "../../support/random.mjs";
 
 const FOLDS = 3;
 const PROBABILITIES = [0.05, 0.5, 0.95];

@@ -9,7 +9,7 @@ import {
   priorNetwork,
   rankedPairNetwork,
 } from "leeway/learners";
-import { mean, seeded } from "../../random.mjs";
+import { mean, seeded } from "../../support/random.mjs";
 import { loadTable } from "../data.mjs";
 
 const source = "Rolf et al., implicit posterior models";

@@ -1,6 +1,6 @@
 // The classification data sets, and the splits that the credal replications share.
 
-import { seeded } from "../../random.mjs";
+import { seeded } from "../../support/random.mjs";
 import { loadTable } from "../data.mjs";
 
 const FILES = { spect: ["spect.train", "spect.test"] };

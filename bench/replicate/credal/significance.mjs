@@ -1,7 +1,7 @@
 // Tests for comparing classifiers over folds and data sets (Demšar, "Statistical comparisons of classifiers").
 
 import { chiSquaredDistributionTable, cumulativeStdNormalProbability, tTest } from "simple-statistics";
-import { mean } from "../../random.mjs";
+import { mean } from "../../support/random.mjs";
 
 /** Rank 1 is the least; ties share their mean rank. */
 function ranks(values) {

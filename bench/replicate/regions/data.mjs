@@ -1,7 +1,7 @@
 // The data sets with several outputs, as rows { x, y } of numbers, and the papers' transforms of them.
 
 import { gaussianDistribution } from "leeway/density";
-import { mean } from "../../random.mjs";
+import { mean } from "../../support/random.mjs";
 import { loadTable } from "../data.mjs";
 
 const TARGETS = {

@@ -1,6 +1,6 @@
 // The measures of appendix H.1 that compare a model with a known truth. Samples are arrays of points.
 
-import { mean } from "../../random.mjs";
+import { mean } from "../../support/random.mjs";
 
 const squaredDistance = (a, b) => a.reduce((total, value, k) => total + (value - b[k]) ** 2, 0);
 const centerOf = (points) => points[0].map((_, k) => mean(points.map((point) => point[k])));

@@ -2,7 +2,7 @@
 
 import { calibrateIntervals, calibrateSets, conformalQuantile } from "leeway";
 import { quantile } from "simple-statistics";
-import { matrix, mean, seeded, vector } from "../../random.mjs";
+import { matrix, mean, seeded, vector } from "../../support/random.mjs";
 import { agrees, measure, python } from "../measure.mjs";
 
 function* threshold(random) {

@@ -3,7 +3,7 @@
 import { fitClear } from "leeway/conformal";
 import { gradientBoosting, holdOut, quantileBoosting } from "leeway/learners";
 import { intervalMetrics } from "leeway/metrics";
-import { matrix, seeded, vector } from "../../random.mjs";
+import { matrix, seeded, vector } from "../../support/random.mjs";
 import { measure, python } from "../measure.mjs";
 
 export default function* clear() {

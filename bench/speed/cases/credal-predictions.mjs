@@ -1,7 +1,7 @@
 // Entropy bounds of an ensemble's box, and nearest neighbors among boxes.
 
 import { credalNeighbors, credalPredictions } from "leeway/credal";
-import { matrix, mean, seeded, vector } from "../../random.mjs";
+import { matrix, mean, seeded, vector } from "../../support/random.mjs";
 import { agrees, measure, python } from "../measure.mjs";
 
 function drawMember(random) {

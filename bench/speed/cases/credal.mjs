@@ -1,7 +1,7 @@
 // Fitting the credal classifiers at 100,000 and 1,000,000 rows, where linear time means a growth of about 10.
 
 import * as credal from "leeway/credal";
-import { matrix, seeded, vector } from "../../random.mjs";
+import { matrix, seeded, vector } from "../../support/random.mjs";
 import { agrees, measure, python } from "../measure.mjs";
 
 const [COLUMNS, CATEGORIES, CLASSES] = [10, 4, 3];

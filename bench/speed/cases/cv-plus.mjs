@@ -1,7 +1,7 @@
 // CV+ intervals from five fitted models.
 
 import { calibrateCrossIntervals } from "leeway/conformal";
-import { matrix, seeded, vector } from "../../random.mjs";
+import { matrix, seeded, vector } from "../../support/random.mjs";
 import { agrees, measure, python } from "../measure.mjs";
 
 export default function* cvPlus() {

@@ -1,7 +1,7 @@
 // Predictive distributions, Venn-Abers, a rolling window and learn then test. Calibration is part of each time.
 
 import { calibrateDistributions, calibrateRolling, calibrateVennAbers, learnThenTest } from "leeway/conformal";
-import { matrix, mean, seeded, vector } from "../../random.mjs";
+import { matrix, mean, seeded, vector } from "../../support/random.mjs";
 import { agrees, measure, python } from "../measure.mjs";
 
 export default function* decisions() {

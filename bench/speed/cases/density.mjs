@@ -2,7 +2,7 @@
 
 import { calibrateProbabilities, empiricalDistribution, mixtureDistribution } from "leeway/density";
 import { crps } from "leeway/metrics";
-import { matrix, seeded, vector } from "../../random.mjs";
+import { matrix, seeded, vector } from "../../support/random.mjs";
 import { agrees, measure, python } from "../measure.mjs";
 
 const [ROWS, SCORES, KEPT] = [10_000, 200_000, 200];

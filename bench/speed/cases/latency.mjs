@@ -3,7 +3,7 @@
 import { execFileSync } from "node:child_process";
 import { fitIntervals } from "leeway";
 import { gradientBoosting } from "leeway/learners";
-import { matrix, seeded, vector } from "../../random.mjs";
+import { matrix, seeded, vector } from "../../support/random.mjs";
 import { agrees, measure, python } from "../measure.mjs";
 
 function* oneRow() {

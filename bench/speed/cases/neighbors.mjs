@@ -2,7 +2,7 @@
 
 import { knnClassifier, knnIndex } from "leeway/learners";
 import KNN from "ml-knn";
-import { matrix, seeded } from "../../random.mjs";
+import { matrix, seeded } from "../../support/random.mjs";
 import { agrees, measure, python } from "../measure.mjs";
 
 const nested = ({ data, rows, columns }) =>

@@ -3,8 +3,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { credalNetwork, readNetwork, writeBif } from "leeway/networks";
-import { chainVariables, randomVariables } from "../../networks.mjs";
-import { seeded } from "../../random.mjs";
+import { chainVariables, randomVariables } from "../../support/networks.mjs";
+import { seeded } from "../../support/random.mjs";
 import { agrees, measure, python } from "../measure.mjs";
 
 function* chains() {

@@ -1,7 +1,7 @@
 // Training and prediction of a feed-forward network.
 
 import { neuralNetwork } from "leeway/learners";
-import { matrix, mean, seeded, vector } from "../../random.mjs";
+import { matrix, mean, seeded, vector } from "../../support/random.mjs";
 import { measure, python } from "../measure.mjs";
 
 function draw(rows, random) {

@@ -3,7 +3,7 @@
 import { fitRegions } from "leeway";
 import { mixtureDensityNetwork } from "leeway/density";
 import { calibrateRegions } from "leeway/regions";
-import { matrix, seeded, vector } from "../../random.mjs";
+import { matrix, seeded, vector } from "../../support/random.mjs";
 import { agrees, measure, python } from "../measure.mjs";
 
 function* ballScores() {

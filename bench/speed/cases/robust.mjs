@@ -2,7 +2,7 @@
 
 import { selectVariables } from "leeway/bayes";
 import { fuzzyMixture } from "leeway/learners";
-import { matrix, seeded, vector } from "../../random.mjs";
+import { matrix, seeded, vector } from "../../support/random.mjs";
 import { agrees, measure, python } from "../measure.mjs";
 
 const [ROWS, COLUMNS, COMPONENTS, STEPS, PREDICTORS] = [5000, 4, 3, 10, 14];

@@ -4,7 +4,7 @@ import { calibrateIntervals, calibrateSets, fitIntervals } from "leeway";
 import { dempster } from "leeway/dempster";
 import { gradientBoosting, randomForest } from "leeway/learners";
 import { load, save } from "leeway/store";
-import { seeded } from "../../random.mjs";
+import { seeded } from "../../support/random.mjs";
 import { measure } from "../measure.mjs";
 
 /** Ten times the work, a logarithm, and data that no longer fit in the processor's caches. */

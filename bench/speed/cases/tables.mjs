@@ -7,7 +7,7 @@ import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
 import { fileURLToPath } from "node:url";
-import { seeded } from "../../random.mjs";
+import { seeded } from "../../support/random.mjs";
 
 const CLI = fileURLToPath(new URL("../../../dist/cli.js", import.meta.url));
 const HEADER = "size,age,kind,price\n";

@@ -1,7 +1,7 @@
 // The optimal assignment behind OT-CP and the Wasserstein distance.
 
 import { wassersteinDistance } from "leeway/metrics";
-import { matrix, seeded } from "../../random.mjs";
+import { matrix, seeded } from "../../support/random.mjs";
 import { agrees, measure, python } from "../measure.mjs";
 
 export default function* () {

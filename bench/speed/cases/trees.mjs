@@ -2,7 +2,7 @@
 
 import { gradientBoosting, quantileForest } from "leeway/learners";
 import { RandomForestRegression } from "ml-random-forest";
-import { matrix, mean, seeded, vector } from "../../random.mjs";
+import { matrix, mean, seeded, vector } from "../../support/random.mjs";
 import { measure, python } from "../measure.mjs";
 
 function friedman(rows, columns, seed) {

@@ -3,7 +3,7 @@
 import { fitIntervals } from "leeway";
 import { save } from "leeway/store";
 import { builtIn, createPool } from "leeway/workers";
-import { seeded } from "../../random.mjs";
+import { seeded } from "../../support/random.mjs";
 import { measure } from "../measure.mjs";
 
 export default async function* workers() {

@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { credalNetwork, writeBif } from "leeway/networks";
 import { expect, it, onTestFinished } from "vitest";
-import { FOUR_NODE_LOOP } from "../../../../bench/networks.mjs";
+import { FOUR_NODE_LOOP } from "../../../../bench/support/networks.mjs";
 import { leeway } from "../../../../test/support/cli.js";
 import { near } from "../../../../test/support/networks.js";
 

@@ -1,5 +1,6 @@
 import { type BatchDistribution, ContinuousDistribution } from "../distributions/batch.js";
 import { empiricalDistribution } from "../distributions/empirical.js";
+import { EnsembleDistribution, type VarianceSplit } from "../distributions/ensemble.js";
 import { type FitOptions, readRegression } from "../learners/learner.js";
 import type { Matrix, VectorLike } from "../runtime/arrays.js";
 import { invalidOption } from "../runtime/errors.js";
@@ -8,7 +9,6 @@ import { Fitted } from "../runtime/fitted.js";
 import { call, type Kernel } from "../runtime/kernel.js";
 import { boolean, integer, number, oneOf, readOptions, seed } from "../runtime/options.js";
 import { bayesKernel } from "../wasm/bayes.js";
-import { EnsembleDistribution, type VarianceSplit } from "./ensemble.js";
 
 type Draws = InstanceType<(typeof bayesKernel extends Kernel<infer Exports> ? Exports : never)["Bart"]>;
 

@@ -1,8 +1,9 @@
 import type { BatchDistribution } from "../distributions/batch.js";
 import type { HasMoments } from "../distributions/distribution.js";
 import { empiricalDistribution } from "../distributions/empirical.js";
+import { splitVariance, type VarianceSplit } from "../distributions/ensemble.js";
+import { stackMembers } from "../distributions/members.js";
 import type { FitOptions, Learner, Regressor } from "../learners/learner.js";
-import { stackMembers } from "../learners/members.js";
 import { fitOnRows, readAnyTraining, type Targets } from "../learners/subsets.js";
 import { LeewayError } from "../runtime/errors.js";
 import { type Features, type FeaturesLike, type Schema, toFeatures } from "../runtime/features.js";
@@ -10,7 +11,6 @@ import { Fitted } from "../runtime/fitted.js";
 import { integer, isObject, readOptions, seed, withMethods } from "../runtime/options.js";
 import { deriveSeed, uniforms } from "../runtime/random.js";
 import { spread } from "../runtime/spread.js";
-import { splitVariance, type VarianceSplit } from "./ensemble.js";
 
 export interface BootstrapOptions {
   /** How many resamples to fit; 200 by default. */

@@ -1,3 +1,4 @@
+import type { VarianceSplit } from "../distributions/ensemble.js";
 import { type GaussianDistribution, gaussianDistribution } from "../distributions/gaussian.js";
 import { type FitOptions, readRegression } from "../learners/learner.js";
 import { type Matrix, toVector, type VectorLike } from "../runtime/arrays.js";
@@ -6,7 +7,6 @@ import { Fitted } from "../runtime/fitted.js";
 import { call, type Kernel } from "../runtime/kernel.js";
 import { boolean, integer, number, oneOf, optional, readOptions, seed } from "../runtime/options.js";
 import { bayesKernel } from "../wasm/bayes.js";
-import type { VarianceSplit } from "./ensemble.js";
 
 type Process = InstanceType<(typeof bayesKernel extends Kernel<infer Exports> ? Exports : never)["Process"]>;
 

@@ -1,6 +1,13 @@
 /** Models that tell noise from lack of data. */
 
 export {
+  type EnsembleDistribution,
+  type EnsembleParameters,
+  ensembleDistribution,
+  splitVariance,
+  type VarianceSplit,
+} from "../distributions/ensemble.js";
+export {
   type BayesianLinearOptions,
   bayesianLinear,
   type GaussianLinearModel,
@@ -20,13 +27,6 @@ export {
 } from "../learners/neural/ensembles.js";
 export { type BartModel, type BartOptions, bart } from "./bart.js";
 export { type BootstrapModel, type BootstrapOptions, bootstrap } from "./bootstrap.js";
-export {
-  type EnsembleDistribution,
-  type EnsembleParameters,
-  ensembleDistribution,
-  splitVariance,
-  type VarianceSplit,
-} from "./ensemble.js";
 export {
   type GaussianProcessModel,
   type GaussianProcessOptions,

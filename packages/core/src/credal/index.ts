@@ -1,12 +1,42 @@
 /** Credal sets, and classifiers that answer with several classes when their data cannot decide. */
 
 export { type AbstentionCosts, type AbstentionOptions, abstentionCosts, type Share } from "./abstention.js";
-export { type AodeOptions, aode, type CredalAodeOptions, credalAode, type SpodeOptions, spode } from "./aode.js";
-export type { Comparison, CredalClassifier, Explanation, PreciseClassifier, RejectOptions } from "./classifier.js";
+export {
+  type AodeOptions,
+  aode,
+  type CredalAodeOptions,
+  credalAode,
+  type SpodeOptions,
+  spode,
+} from "./classifiers/aode.js";
+export type {
+  Comparison,
+  CredalClassifier,
+  Explanation,
+  PreciseClassifier,
+  RejectOptions,
+} from "./classifiers/classifier.js";
+export {
+  type BinningOptions,
+  type Discretizer,
+  type DiscretizerModel,
+  discretizer,
+} from "./classifiers/discretizer.js";
+export type { CredalForest, TreeBranch, TreeNode } from "./classifiers/forest.js";
+export { type NaiveBayesOptions, naiveBayes } from "./classifiers/naive-bayes.js";
+export { type NaiveCredalOptions, naiveCredal } from "./classifiers/naive-credal.js";
+export type { CredalLearner, PreciseLearner } from "./classifiers/recipe.js";
+export { type RobustBayesOptions, robustBayes } from "./classifiers/robust-bayes.js";
+export type {
+  CredalForestLearner,
+  CredalForestOptions,
+  CredalTreeOptions,
+  EntropyTreeOptions,
+} from "./classifiers/trees.js";
+export { credalForest, credalTree, entropyTree } from "./classifiers/trees.js";
 export type { CountModelOptions } from "./count-model.js";
 export type { Bounds, CredalSet, CredalSetData, DecisionOptions, DecisionRule, EntropyRange } from "./credal-set.js";
 export { credalSet } from "./credal-set.js";
-export { type BinningOptions, type Discretizer, type DiscretizerModel, discretizer } from "./discretizer.js";
 export { type CredalEnsemble, credalEnsembleOf, type MemberLikelihood } from "./ensembles/ensemble.js";
 export {
   type CredalBayesianOptions,
@@ -29,11 +59,6 @@ export {
   type MembershipOptions,
   type ShapeOptions,
 } from "./ensembles/predictions.js";
-export type { CredalForest, TreeBranch, TreeNode } from "./forest.js";
-export { type NaiveBayesOptions, naiveBayes } from "./naive-bayes.js";
-export { type NaiveCredalOptions, naiveCredal } from "./naive-credal.js";
-export type { CredalLearner, PreciseLearner } from "./recipe.js";
-export { type RobustBayesOptions, robustBayes } from "./robust-bayes.js";
 export {
   type BoundingOptions,
   type ChainData,
@@ -46,5 +71,3 @@ export { type SequenceClassifier, type SequenceClassifierOptions, sequenceClassi
 export { type HmmOptions, type ImpreciseHmm, impreciseHmm } from "./sequences/hmm.js";
 export { type CredalNeighbors, type CredalNeighborsOptions, credalNeighbors } from "./sequences/neighbors.js";
 export { credalClassifierOf } from "./table-predictor.js";
-export type { CredalForestLearner, CredalForestOptions, CredalTreeOptions, EntropyTreeOptions } from "./trees.js";
-export { credalForest, credalTree, entropyTree } from "./trees.js";

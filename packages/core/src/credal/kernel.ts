@@ -1,6 +1,6 @@
 import { type Call, call } from "../runtime/kernel.js";
 import { credalKernel } from "../wasm/credal.js";
-import type { Observations } from "./lists.js";
+import type { Observations } from "./classifiers/lists.js";
 
 export type CredalExports = ReturnType<typeof credalKernel.instantiate>["exports"];
 export type RowsHandle = InstanceType<CredalExports["Rows"]>;

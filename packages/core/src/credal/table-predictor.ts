@@ -6,7 +6,7 @@ import type { Features } from "../runtime/features.js";
 import { Fitted, STATE } from "../runtime/fitted.js";
 import type { Guarantee } from "../runtime/guarantee.js";
 import { isObject } from "../runtime/options.js";
-import type { CredalClassifier, PreciseClassifier } from "./classifier.js";
+import type { CredalClassifier, PreciseClassifier } from "./classifiers/classifier.js";
 
 interface State {
   readonly classifier: CredalClassifier | PreciseClassifier;

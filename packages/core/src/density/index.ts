@@ -43,16 +43,6 @@ export {
   type MixtureNetworkOptions,
   mixtureDensityNetwork,
 } from "../learners/neural/mixtures.js";
-export { type ResidualFlowModel, type ResidualFlowOptions, residualFlow } from "../regions/transport/residual-flow.js";
-export type { VectorQuantileDistribution, VectorQuantileModel } from "../regions/transport/vector-quantile-model.js";
-export {
-  type ConvexNetworkOptions,
-  convexPotentialFlow,
-  type EntropicVectorQuantileOptions,
-  entropicVectorQuantiles,
-  type VectorQuantileOptions,
-  vectorQuantiles,
-} from "../regions/transport/vector-quantiles.js";
 export {
   type CoverageTestOptions,
   globalCoverageTest,
@@ -71,3 +61,13 @@ export {
 export { type RatioDensityModel, type RatioDensityOptions, ratioDensity } from "./ratio-density.js";
 export type { RecalibratedDistribution } from "./recalibrated.js";
 export { type Recalibration, type RecalibrationOptions, recalibrateDistributions } from "./recalibration.js";
+export { type ResidualFlowModel, type ResidualFlowOptions, residualFlow } from "./transport/residual-flow.js";
+export type { VectorQuantileDistribution, VectorQuantileModel } from "./transport/vector-quantile-model.js";
+export {
+  type ConvexNetworkOptions,
+  convexPotentialFlow,
+  type EntropicVectorQuantileOptions,
+  entropicVectorQuantiles,
+  type VectorQuantileOptions,
+  vectorQuantiles,
+} from "./transport/vector-quantiles.js";

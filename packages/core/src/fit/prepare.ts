@@ -1,7 +1,7 @@
 /** From records and options to an encoded table and a method that is ready to fit it. */
 
 import type { Predictor } from "../conformal/predictor.js";
-import { learnListSchema, readLists } from "../credal/lists.js";
+import { learnListSchema, readLists } from "../credal/classifiers/lists.js";
 import { checkNotEmpty } from "../runtime/arrays.js";
 import { invalidOption, type Warning } from "../runtime/errors.js";
 import { learnSchema, type Schema, toFeatures } from "../runtime/features.js";

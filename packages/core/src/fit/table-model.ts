@@ -1,6 +1,6 @@
 import type { IntervalPrediction, Predictor, SetPrediction } from "../conformal/predictor.js";
 import { type LevelOptions, readLevel } from "../conformal/scores.js";
-import { readLists } from "../credal/lists.js";
+import { readLists } from "../credal/classifiers/lists.js";
 import type { RegionPrediction } from "../regions/predictor.js";
 import type { Warning } from "../runtime/errors.js";
 import { type ExpectedColumn, type Schema, type SchemaColumn, toFeatures } from "../runtime/features.js";

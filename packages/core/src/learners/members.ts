@@ -1,26 +1,9 @@
-/** The answers of several models, side by side. */
-
-import { checkRoom } from "../distributions/parameters.js";
-import { type Matrix, toVector } from "../runtime/arrays.js";
+import { stackMembers } from "../distributions/members.js";
+import type { Matrix } from "../runtime/arrays.js";
 import type { Features } from "../runtime/features.js";
 import type { Regressor } from "./learner.js";
 
-/** A column for each member, checked because a member may be the user's own. */
-export function stackMembers<Member>(
-  members: readonly Member[],
-  rows: number,
-  answer: (member: Member) => unknown,
-): Matrix {
-  const columns = members.length;
-  checkRoom(rows, columns);
-  const data = new Float64Array(rows * columns);
-  members.forEach((member, column) => {
-    const values = toVector(`The answer of member ${column}`, answer(member), rows);
-    for (let row = 0; row < rows; row++) data[row * columns + column] = values[row];
-  });
-  return { data, rows, columns };
-}
-
+/** The predictions of several models, side by side. */
 export function predictEach(models: readonly Regressor[], x: Features): Matrix {
   return stackMembers(models, x.rows, (model) => model.predict(x));
 }

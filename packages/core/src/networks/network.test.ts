@@ -1,8 +1,8 @@
 import { credalNetwork } from "leeway/networks";
 import { load, save } from "leeway/store";
 import { describe, expect, it } from "vitest";
-import { allBounds, chainVariables, FOUR_NODE_LOOP, randomVariables } from "../../../../bench/networks.mjs";
-import { seeded } from "../../../../bench/random.mjs";
+import { allBounds, chainVariables, FOUR_NODE_LOOP, randomVariables } from "../../../../bench/support/networks.mjs";
+import { seeded } from "../../../../bench/support/random.mjs";
 import { expectRefusal } from "../../../../test/support/check-contract.js";
 import { enumerateBounds, near } from "../../../../test/support/networks.js";
 import { times } from "../../../../test/support/random.js";

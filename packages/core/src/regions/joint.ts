@@ -7,9 +7,9 @@ import type { Matrix } from "../runtime/arrays.js";
 import { invalidOption, type Warning } from "../runtime/errors.js";
 import { call } from "../runtime/kernel.js";
 import { takeColumn } from "../runtime/rows.js";
+import { columnScale } from "../runtime/standardize.js";
 import { regionsKernel } from "../wasm/regions.js";
 import { applyMap, empiricalCdf, invertLimits, linearMap, type Monotone, mapColumns } from "./monotone.js";
-import { columnScale } from "./standardize.js";
 
 export const JOINT_RULES = [
   "max",

@@ -10,6 +10,7 @@ import type { Features } from "../runtime/features.js";
 import { Fitted } from "../runtime/fitted.js";
 import type { Guarantee } from "../runtime/guarantee.js";
 import { takeColumn, toNested } from "../runtime/rows.js";
+import { columnScale } from "../runtime/standardize.js";
 import { type Calibrated, calibrate, layOut, needsTuning } from "./calibration.js";
 import { type Forecasts, fromModel } from "./forecasts.js";
 import { applyMap, inverse, invertLimits, type Monotone, mapColumns, normalScores } from "./monotone.js";
@@ -17,7 +18,6 @@ import { range } from "./points.js";
 import { partitionOf, type Recipe, type RegionSettings } from "./recipe.js";
 import { type Layout, Regions } from "./regions.js";
 import { Boxes } from "./shapes/boxes.js";
-import { columnScale } from "./standardize.js";
 import { TargetModels } from "./target-models.js";
 
 /** Each of the three lists has, for each row, a number for each target. */

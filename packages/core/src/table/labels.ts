@@ -1,24 +1,29 @@
 /** Reads a column of categories, so that one label has one spelling. */
 
 import { show } from "../runtime/wording.js";
-import type { FileContext } from "./column.js";
 import { isGapAmongLabels } from "./gaps.js";
-import { type Cell, cellText } from "./grid.js";
+import { type Cell, cellText, type Warn } from "./grid.js";
 import { tidy } from "./names.js";
 import { isPlainNumber } from "./numbers.js";
+import type { ReadOptions } from "./options.js";
+
+interface LabelContext {
+  readonly options: ReadOptions;
+  readonly warn: Warn;
+}
 
 /** Beyond this many, new labels are identifiers, and remembering them would only use up memory. */
 const MOST_REMEMBERED = 100_000;
 
 export class LabelReader {
   readonly #name: string;
-  readonly #file: FileContext;
+  readonly #file: LabelContext;
   /** The labels that a model knows or the file declares. */
   readonly #known?: ReadonlySet<string>;
   /** The spelling to use for each key. */
   readonly #spellings = new Map<string, string>();
 
-  constructor(name: string, known: readonly string[] | undefined, file: FileContext) {
+  constructor(name: string, known: readonly string[] | undefined, file: LabelContext) {
     this.#name = name;
     this.#file = file;
     this.#known = known && new Set(known);

@@ -19,7 +19,7 @@ import {
   probabilitiesOf,
   type SetPrediction,
 } from "../predictor.js";
-import { type Models, outputsOf } from "../split-intervals.js";
+import { type Models, outputsOf } from "../split/intervals.js";
 import type { Rows } from "../training.js";
 import {
   calibrateLocalIntervals,

@@ -8,8 +8,8 @@ import {
   requireCapability,
 } from "../../distributions/distribution.js";
 import { empiricalDistribution } from "../../distributions/empirical.js";
+import { stackMembers } from "../../distributions/members.js";
 import { checkRoom } from "../../distributions/parameters.js";
-import { stackMembers } from "../../learners/members.js";
 import { type Matrix, toVector } from "../../runtime/arrays.js";
 import { invalidInput } from "../../runtime/errors.js";
 import { call } from "../../runtime/kernel.js";

@@ -6,7 +6,7 @@ import type { Features } from "../../runtime/features.js";
 import { Fitted } from "../../runtime/fitted.js";
 import type { Guarantee } from "../../runtime/guarantee.js";
 import type { IntervalPrediction, Predictor, PredictorOptions } from "../predictor.js";
-import { fitConstantWidth, type SplitIntervals, type SplitSettings } from "../split-intervals.js";
+import { fitConstantWidth, type SplitIntervals, type SplitSettings } from "../split/intervals.js";
 import { defaultCalibrationShare, type Rows, splitForCalibration } from "../training.js";
 import { rowsForTolerance, type ToleranceOptions, toleranceLevel } from "./tolerance.js";
 

@@ -1,7 +1,7 @@
 /** Refitting a learner on bootstrap resamples, and reading the members together. */
 
+import { stackMembers } from "../../distributions/members.js";
 import type { Learner, QuantileFitOptions, QuantileRegressor } from "../../learners/learner.js";
-import { stackMembers } from "../../learners/members.js";
 import { type Matrix, toMatrix } from "../../runtime/arrays.js";
 import { LeewayError } from "../../runtime/errors.js";
 import type { Features } from "../../runtime/features.js";

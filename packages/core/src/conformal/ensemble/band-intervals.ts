@@ -8,7 +8,7 @@ import type { Features } from "../../runtime/features.js";
 import { Fitted } from "../../runtime/fitted.js";
 import type { Guarantee } from "../../runtime/guarantee.js";
 import type { IntervalPrediction, Predictor, PredictorOptions } from "../predictor.js";
-import type { SplitSettings } from "../split-intervals.js";
+import type { SplitSettings } from "../split/intervals.js";
 import { type Rows, splitForCalibration } from "../training.js";
 import { centralProbabilities, medianQuantiles, memberQuantiles, quantilesOf, stackQuantiles } from "./bag.js";
 import { type BandCalibration, type BandOutputs, type BandScore, fitBandCalibration } from "./band-calibration.js";

@@ -1,7 +1,7 @@
 /** Ensembles after Agarwal and others, "PCS-UQ": keep the candidates that predict best, and bootstrap those. */
 
+import { stackMembers } from "../../distributions/members.js";
 import { type FitOptions, type QuantileRegressor, type Regressor, readRegression } from "../../learners/learner.js";
-import { stackMembers } from "../../learners/members.js";
 import { holdOut } from "../../learners/splits.js";
 import type { Matrix, VectorLike } from "../../runtime/arrays.js";
 import { invalidOption } from "../../runtime/errors.js";

@@ -1,6 +1,6 @@
 /** A fitted SEMF model: encoders from sources to Gaussian latents, and a decoder from those to the outcome. */
 
-import { type EnsembleDistribution, ensembleDistribution } from "../../bayes/ensemble.js";
+import { type EnsembleDistribution, ensembleDistribution } from "../../distributions/ensemble.js";
 import { checkRoom } from "../../distributions/parameters.js";
 import type { Regressor } from "../../learners/learner.js";
 import { type Matrix, toVector, type VectorLike } from "../../runtime/arrays.js";

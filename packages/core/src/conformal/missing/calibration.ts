@@ -5,8 +5,8 @@
  */
 
 import { type HasCdf, type HasSample, requireCapability } from "../../distributions/distribution.js";
+import { stackMembers } from "../../distributions/members.js";
 import { checkRoom } from "../../distributions/parameters.js";
-import { stackMembers } from "../../learners/members.js";
 import { checkList, type Matrix, toCheckedVector, toVector, type VectorLike } from "../../runtime/arrays.js";
 import { invalidInput, invalidOption, type Warning } from "../../runtime/errors.js";
 import { Fitted } from "../../runtime/fitted.js";

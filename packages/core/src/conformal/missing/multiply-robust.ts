@@ -1,7 +1,7 @@
 /** CM-MRL from learners: a multiply robust fit, and a calibration that is reweighted in the same way. */
 
+import { stackMembers } from "../../distributions/members.js";
 import type { ClassifierLearner, Learner, QuantileRegressor, Regressor } from "../../learners/learner.js";
-import { stackMembers } from "../../learners/members.js";
 import { toVector } from "../../runtime/arrays.js";
 import type { Warning } from "../../runtime/errors.js";
 import { type FeaturesLike, learnFeatures, type Schema, toFeatures } from "../../runtime/features.js";

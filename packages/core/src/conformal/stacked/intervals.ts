@@ -14,7 +14,7 @@ import { type ProgressOptions, stage } from "../../runtime/progress.js";
 import { appendColumns, takeRows } from "../../runtime/rows.js";
 import { calibrateIntervals, type IntervalCalibration, type RegressionOutputs } from "../intervals.js";
 import { type IntervalPrediction, type Predictor, type PredictorOptions, predictionsOf } from "../predictor.js";
-import { scaleFloor } from "../split-intervals.js";
+import { scaleFloor } from "../split/intervals.js";
 import { type Rows, splitForCalibration, takeFrom } from "../training.js";
 import { defaultRegressors } from "./members.js";
 import { type Blend, fitStack, type Member, predictStack, type Stack } from "./stack.js";

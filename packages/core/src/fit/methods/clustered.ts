@@ -3,7 +3,7 @@
 import { CLUSTERED_GUARANTEE, calibrateClusteredSets, clusteringChecks } from "../../conformal/clustered/sets.js";
 import { labelScoreChecks } from "../../conformal/label-score.js";
 import { probabilitiesOf } from "../../conformal/predictor.js";
-import { SplitSets } from "../../conformal/split-sets.js";
+import { SplitSets } from "../../conformal/split/sets.js";
 import { splitForCalibration } from "../../conformal/training.js";
 import { gradientBoostingClassifier } from "../../learners/index.js";
 import type { ClassifierLearner } from "../../learners/learner.js";

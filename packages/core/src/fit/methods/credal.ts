@@ -8,14 +8,13 @@ import {
   spodeChecks,
   spodeRecipe,
   weightChecks,
-} from "../../credal/aode.js";
-import { type CredalClassifier, type PreciseClassifier, rejectChecks } from "../../credal/classifier.js";
-import { readLists, withoutLists } from "../../credal/lists.js";
-import { naiveBayesChecks, naiveBayesRecipe, ONE_PRIOR } from "../../credal/naive-bayes.js";
-import { NAIVE_CREDAL, naiveCredalChecks, naiveCredalRecipe } from "../../credal/naive-credal.js";
-import { type Examples, fitRecipe, type Recipe } from "../../credal/recipe.js";
-import { ROBUST_BAYES, robustBayesChecks, robustBayesRecipe } from "../../credal/robust-bayes.js";
-import { ClassifierSets } from "../../credal/table-predictor.js";
+} from "../../credal/classifiers/aode.js";
+import { type CredalClassifier, type PreciseClassifier, rejectChecks } from "../../credal/classifiers/classifier.js";
+import { readLists, withoutLists } from "../../credal/classifiers/lists.js";
+import { naiveBayesChecks, naiveBayesRecipe, ONE_PRIOR } from "../../credal/classifiers/naive-bayes.js";
+import { NAIVE_CREDAL, naiveCredalChecks, naiveCredalRecipe } from "../../credal/classifiers/naive-credal.js";
+import { type Examples, fitRecipe, type Recipe } from "../../credal/classifiers/recipe.js";
+import { ROBUST_BAYES, robustBayesChecks, robustBayesRecipe } from "../../credal/classifiers/robust-bayes.js";
 import {
   CREDAL_SPLITS,
   credalForestChecks,
@@ -24,7 +23,8 @@ import {
   credalTreeRecipe,
   entropyTreeChecks,
   entropyTreeRecipe,
-} from "../../credal/trees.js";
+} from "../../credal/classifiers/trees.js";
+import { ClassifierSets } from "../../credal/table-predictor.js";
 import { checkList, NO_NUMBERS } from "../../runtime/arrays.js";
 import type { Guarantee } from "../../runtime/guarantee.js";
 import { encodeLabels, type Label, toClasses } from "../../runtime/labels.js";

@@ -1,8 +1,8 @@
 /** Split conformal methods for tables. */
 
 import { type LabelScoreName, labelScoreChecks } from "../../conformal/label-score.js";
-import { fitConstantWidth, fitQuantileBand, fitScaledWidth } from "../../conformal/split-intervals.js";
-import { fitSplitSets } from "../../conformal/split-sets.js";
+import { fitConstantWidth, fitQuantileBand, fitScaledWidth } from "../../conformal/split/intervals.js";
+import { fitSplitSets } from "../../conformal/split/sets.js";
 import { gradientBoosting, gradientBoostingClassifier, quantileBoosting } from "../../learners/index.js";
 import type { ClassifierLearner, Learner, QuantileLearner, Regressor } from "../../learners/learner.js";
 import { EXCHANGEABLE } from "../../runtime/guarantee.js";

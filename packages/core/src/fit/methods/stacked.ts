@@ -1,7 +1,7 @@
 /** The default methods for tables. */
 
 import { labelScoreChecks } from "../../conformal/label-score.js";
-import { fitSplitSets } from "../../conformal/split-sets.js";
+import { fitSplitSets } from "../../conformal/split/sets.js";
 import { fitStackedClassifier } from "../../conformal/stacked/classifier.js";
 import { fitStackedIntervals } from "../../conformal/stacked/intervals.js";
 import type { ClassifierLearner, Learner, Regressor } from "../../learners/learner.js";

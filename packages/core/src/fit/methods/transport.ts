@@ -1,10 +1,10 @@
 /** Joint regions for tables from optimal transport. */
 
+import { residualFlow } from "../../density/transport/residual-flow.js";
+import { vectorQuantiles } from "../../density/transport/vector-quantiles.js";
 import { noOptions, type Recipe, recipe } from "../../regions/recipe.js";
 import { DensityScore, LatentScore } from "../../regions/scores/density.js";
 import { OT_CP, OT_CP_PLUS, RERANKED_PULLBACK } from "../../regions/transport/recipes.js";
-import { residualFlow } from "../../regions/transport/residual-flow.js";
-import { vectorQuantiles } from "../../regions/transport/vector-quantiles.js";
 import { overDistribution, overTargets } from "./regions.js";
 
 const PULLBACK = recipe({

@@ -1,6 +1,6 @@
 /** Intervals for tables with far more columns than rows. */
 
-import { fitConstantWidth } from "../../conformal/split-intervals.js";
+import { fitConstantWidth } from "../../conformal/split/intervals.js";
 import { thresholdRidge, thresholdRidgeChecks } from "../../learners/linear/threshold-ridge.js";
 import { EXCHANGEABLE } from "../../runtime/guarantee.js";
 import { oneOf } from "../../runtime/options.js";

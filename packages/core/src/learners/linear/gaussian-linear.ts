@@ -1,7 +1,7 @@
 /** Linear models with Gaussian noise, which predict whole distributions. */
 
-import type { VarianceSplit } from "../../bayes/ensemble.js";
 import type { ContinuousDistribution } from "../../distributions/batch.js";
+import type { VarianceSplit } from "../../distributions/ensemble.js";
 import { gaussianDistribution } from "../../distributions/gaussian.js";
 import { studentDistribution } from "../../distributions/student.js";
 import { type MatrixLike, toMatrix, type VectorLike } from "../../runtime/arrays.js";

@@ -1,7 +1,7 @@
 /** Networks that also say how much they doubt their own weights. */
 
-import { splitVariance, type VarianceSplit } from "../../bayes/ensemble.js";
 import { ContinuousDistribution } from "../../distributions/batch.js";
+import { splitVariance, type VarianceSplit } from "../../distributions/ensemble.js";
 import { ownWeights } from "../../distributions/parameters.js";
 import type { Matrix } from "../../runtime/arrays.js";
 import { invalidOption } from "../../runtime/errors.js";

@@ -2,13 +2,13 @@ import { searchPoints } from "../../learners/neighbors/search.js";
 import { type Matrix, toMatrix } from "../../runtime/arrays.js";
 import { invalidInput } from "../../runtime/errors.js";
 import { call } from "../../runtime/kernel.js";
+import { type ColumnScale, columnScale, standardize } from "../../runtime/standardize.js";
 import { regionsKernel } from "../../wasm/regions.js";
 import type { Forecast } from "../forecast.js";
 import { latentNorms, withCovariances } from "../gaussians.js";
 import { repeat } from "../points.js";
 import { Ellipsoids } from "../shapes/ellipsoids.js";
 import type { Draws } from "../shapes/shapes.js";
-import { type ColumnScale, columnScale, standardize } from "../standardize.js";
 import { RegionScore, type Scorer, type Tuning } from "./score.js";
 
 export interface Locality {

@@ -1,17 +1,17 @@
 /** Scores from ranking other rows' points by optimal assignment to the unit ball. */
 
+import { shifted } from "../../distributions/shift.js";
 import { searchPoints } from "../../learners/neighbors/search.js";
 import { type Matrix, toMatrix } from "../../runtime/arrays.js";
 import { invalidInput } from "../../runtime/errors.js";
 import { takeRows } from "../../runtime/rows.js";
+import { type ColumnScale, columnScale, standardize } from "../../runtime/standardize.js";
 import type { Forecast } from "../forecast.js";
 import { latentNorms } from "../gaussians.js";
 import type { Part } from "../recipe.js";
 import { RegionScore, type Scorer } from "../scores/score.js";
 import type { Draws } from "../shapes/shapes.js";
-import { type ColumnScale, columnScale, standardize } from "../standardize.js";
 import { Cells, cellScores, type Ranked, rank, type Space } from "./cells.js";
-import { shifted } from "./shift.js";
 
 /** What residuals are measured from, and in. */
 interface Residuals {

@@ -1,10 +1,10 @@
 /** Set-valued observations: a cell of a record that lists the values it might have. */
 
-import { NO_CODES, NO_NUMBERS } from "../runtime/arrays.js";
-import { type Features, learnFeatures, learnSchema, type Schema, toFeatures } from "../runtime/features.js";
-import { isLabel } from "../runtime/labels.js";
-import { isObject } from "../runtime/options.js";
-import { asNumber, badCell, type Cells, toRecords } from "../runtime/records.js";
+import { NO_CODES, NO_NUMBERS } from "../../runtime/arrays.js";
+import { type Features, learnFeatures, learnSchema, type Schema, toFeatures } from "../../runtime/features.js";
+import { isLabel } from "../../runtime/labels.js";
+import { isObject } from "../../runtime/options.js";
+import { asNumber, badCell, type Cells, toRecords } from "../../runtime/records.js";
 
 /** Features in which each listing cell is a gap. `cells` has its position once for each of its `values`. */
 export interface Observations {

@@ -1,4 +1,4 @@
-import type { Samples } from "../../distributions/distribution.js";
+import type { Samples } from "./distribution.js";
 
 /** Adds `sign` times its row's center to each point. */
 export function shifted(points: Samples, centers: Float64Array, sign: 1 | -1): Samples {

@@ -1,21 +1,21 @@
 /** Split conformal label sets around a classifier. */
 
-import type { Classifier } from "../learners/learner.js";
-import type { Warning } from "../runtime/errors.js";
-import type { Features } from "../runtime/features.js";
-import { Fitted } from "../runtime/fitted.js";
-import type { Guarantee } from "../runtime/guarantee.js";
-import type { Label } from "../runtime/labels.js";
-import type { ProgressOptions } from "../runtime/progress.js";
+import type { Classifier } from "../../learners/learner.js";
+import type { Warning } from "../../runtime/errors.js";
+import type { Features } from "../../runtime/features.js";
+import { Fitted } from "../../runtime/fitted.js";
+import type { Guarantee } from "../../runtime/guarantee.js";
+import type { Label } from "../../runtime/labels.js";
+import type { ProgressOptions } from "../../runtime/progress.js";
 import {
   mostProbable,
   type Predictor,
   type PredictorOptions,
   probabilitiesOf,
   type SetPrediction,
-} from "./predictor.js";
-import { calibrateSets, type SetCalibration, type SetOptions } from "./sets.js";
-import { type Rows, splitForCalibration } from "./training.js";
+} from "../predictor.js";
+import { calibrateSets, type SetCalibration, type SetOptions } from "../sets.js";
+import { type Rows, splitForCalibration } from "../training.js";
 
 export class SplitSets
   extends Fitted<{ model: Classifier; calibration: Pick<SetCalibration, "guarantee" | "warnings" | "predict"> }>

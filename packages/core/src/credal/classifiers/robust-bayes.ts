@@ -1,5 +1,5 @@
-import type { Guarantee } from "../runtime/guarantee.js";
-import { number, oneOf, readOptions, type Settings } from "../runtime/options.js";
+import type { Guarantee } from "../../runtime/guarantee.js";
+import { number, oneOf, readOptions, type Settings } from "../../runtime/options.js";
 import { CredalClassifier } from "./classifier.js";
 import { type BinningOptions, binningChecks, toBinning } from "./discretizer.js";
 import { PRIOR_COUNTS } from "./naive-bayes.js";

@@ -1,7 +1,7 @@
 /** Columns on a common scale, whatever their gaps and even if they are constant. */
 
-import type { Matrix } from "../runtime/arrays.js";
-import { takeColumn } from "../runtime/rows.js";
+import type { Matrix } from "./arrays.js";
+import { takeColumn } from "./rows.js";
 
 export interface ColumnScale {
   readonly mean: Float64Array;

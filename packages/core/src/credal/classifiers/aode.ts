@@ -1,8 +1,8 @@
 /** One-dependence estimators and their averages (Corani and Antonucci, "Credal ensembles of classifiers"). */
 
-import { invalidOption } from "../runtime/errors.js";
-import type { Guarantee } from "../runtime/guarantee.js";
-import { number, oneOf, optional, readOptions } from "../runtime/options.js";
+import { invalidOption } from "../../runtime/errors.js";
+import type { Guarantee } from "../../runtime/guarantee.js";
+import { number, oneOf, optional, readOptions } from "../../runtime/options.js";
 import { CredalClassifier, PreciseClassifier } from "./classifier.js";
 import { type BinningOptions, binningChecks, toBinning } from "./discretizer.js";
 import { ONE_PRIOR, type PriorOptions, priorChecks, toPrior } from "./naive-bayes.js";

@@ -1,22 +1,22 @@
 /** Split conformal intervals around learners: fit on one part of the rows, calibrate on the other. */
 
-import type { Learner, QuantileLearner, QuantileRegressor, Regressor } from "../learners/learner.js";
-import { kFold } from "../learners/splits.js";
-import { toMatrix } from "../runtime/arrays.js";
-import type { Warning } from "../runtime/errors.js";
-import type { Features } from "../runtime/features.js";
-import { Fitted } from "../runtime/fitted.js";
-import type { Guarantee } from "../runtime/guarantee.js";
-import { type ProgressOptions, stage } from "../runtime/progress.js";
-import { takeColumn } from "../runtime/rows.js";
+import type { Learner, QuantileLearner, QuantileRegressor, Regressor } from "../../learners/learner.js";
+import { kFold } from "../../learners/splits.js";
+import { toMatrix } from "../../runtime/arrays.js";
+import type { Warning } from "../../runtime/errors.js";
+import type { Features } from "../../runtime/features.js";
+import { Fitted } from "../../runtime/fitted.js";
+import type { Guarantee } from "../../runtime/guarantee.js";
+import { type ProgressOptions, stage } from "../../runtime/progress.js";
+import { takeColumn } from "../../runtime/rows.js";
 import {
   calibrateIntervals,
   type IntervalCalibration,
   type IntervalOptions,
   type RegressionOutputs,
-} from "./intervals.js";
-import { type IntervalPrediction, type Predictor, type PredictorOptions, predictionsOf } from "./predictor.js";
-import { type Rows, splitForCalibration, takeFrom } from "./training.js";
+} from "../intervals.js";
+import { type IntervalPrediction, type Predictor, type PredictorOptions, predictionsOf } from "../predictor.js";
+import { type Rows, splitForCalibration, takeFrom } from "../training.js";
 
 /** The fitted models whose outputs are calibrated. */
 export type Models =

@@ -10,6 +10,7 @@ import {
   type Samples,
 } from "../../distributions/distribution.js";
 import { toOutcomes } from "../../distributions/outcomes.js";
+import { shifted } from "../../distributions/shift.js";
 import { type DistributionModel, type Learner, type Regressor, readMultiOutput } from "../../learners/learner.js";
 import type { NetworkLearner } from "../../learners/neural/stored.js";
 import { holdOut } from "../../learners/splits.js";
@@ -21,7 +22,6 @@ import { Fitted } from "../../runtime/fitted.js";
 import { number, optional, readOptions, seed, withMethods } from "../../runtime/options.js";
 import { stage } from "../../runtime/progress.js";
 import { take, takeRows } from "../../runtime/rows.js";
-import { shifted } from "./shift.js";
 import { vectorQuantiles } from "./vector-quantiles.js";
 
 type Flow = HasSample & HasDensity & HasLatent & HasMoments;

@@ -1,6 +1,6 @@
-import { invalidOption } from "../runtime/errors.js";
-import type { Guarantee } from "../runtime/guarantee.js";
-import { number, oneOf, optional, type Range, readOptions, type Settings } from "../runtime/options.js";
+import { invalidOption } from "../../runtime/errors.js";
+import type { Guarantee } from "../../runtime/guarantee.js";
+import { number, oneOf, optional, type Range, readOptions, type Settings } from "../../runtime/options.js";
 import { PreciseClassifier } from "./classifier.js";
 import { type BinningOptions, binningChecks, toBinning } from "./discretizer.js";
 import { type PreciseLearner, type Recipe, toLearner } from "./recipe.js";

@@ -1,17 +1,17 @@
 /** How each classifier is fitted. A recipe serves both the classifier's own `fit` and its table method. */
 
-import { type ClassifierFitOptions, readClassification, type Training } from "../learners/learner.js";
-import { checkList } from "../runtime/arrays.js";
-import { invalidInput, invalidOption, type Warning } from "../runtime/errors.js";
-import type { FeaturesLike, Schema } from "../runtime/features.js";
-import type { Guarantee } from "../runtime/guarantee.js";
-import type { CodedLabels, Label } from "../runtime/labels.js";
-import { type Check, check } from "../runtime/options.js";
-import { isGap } from "../runtime/records.js";
-import { count, show, showList, suggest } from "../runtime/wording.js";
+import { type ClassifierFitOptions, readClassification, type Training } from "../../learners/learner.js";
+import { checkList } from "../../runtime/arrays.js";
+import { invalidInput, invalidOption, type Warning } from "../../runtime/errors.js";
+import type { FeaturesLike, Schema } from "../../runtime/features.js";
+import type { Guarantee } from "../../runtime/guarantee.js";
+import type { CodedLabels, Label } from "../../runtime/labels.js";
+import { type Check, check } from "../../runtime/options.js";
+import { isGap } from "../../runtime/records.js";
+import { count, show, showList, suggest } from "../../runtime/wording.js";
+import { withRows } from "../kernel.js";
 import type { ClassifierState, CredalClassifier, PreciseClassifier } from "./classifier.js";
 import type { Binning } from "./discretizer.js";
-import { withRows } from "./kernel.js";
 import { type Observations, readLists, withoutLists } from "./lists.js";
 
 /** Checked training rows. A row without a label has the code `classes.length`. */

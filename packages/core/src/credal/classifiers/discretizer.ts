@@ -1,10 +1,10 @@
-import { type ClassifierFitOptions, readClassification } from "../learners/learner.js";
-import { invalidOption } from "../runtime/errors.js";
-import { type Features, type FeaturesLike, type Schema, toFeatures } from "../runtime/features.js";
-import { Fitted } from "../runtime/fitted.js";
-import type { Label } from "../runtime/labels.js";
-import { type Check, integer, oneOf, optional, readOptions } from "../runtime/options.js";
-import { withRows } from "./kernel.js";
+import { type ClassifierFitOptions, readClassification } from "../../learners/learner.js";
+import { invalidOption } from "../../runtime/errors.js";
+import { type Features, type FeaturesLike, type Schema, toFeatures } from "../../runtime/features.js";
+import { Fitted } from "../../runtime/fitted.js";
+import type { Label } from "../../runtime/labels.js";
+import { type Check, integer, oneOf, optional, readOptions } from "../../runtime/options.js";
+import { withRows } from "../kernel.js";
 import { withoutLists } from "./lists.js";
 
 /** How numeric columns become categories. Bins are learnt from the training rows alone. */

@@ -1,13 +1,13 @@
 /** Crossman, Abellán, Augustin and Coolen, "Building imprecise classification trees with entropy ranges". */
 
-import type { ClassifierFitOptions } from "../learners/learner.js";
-import { invalidInput, invalidOption } from "../runtime/errors.js";
-import type { FeaturesLike } from "../runtime/features.js";
-import type { Guarantee } from "../runtime/guarantee.js";
-import type { Label } from "../runtime/labels.js";
-import { integer, number, oneOf, optional, readOptions, type Settings, seed } from "../runtime/options.js";
+import type { ClassifierFitOptions } from "../../learners/learner.js";
+import { invalidInput, invalidOption } from "../../runtime/errors.js";
+import type { FeaturesLike } from "../../runtime/features.js";
+import type { Guarantee } from "../../runtime/guarantee.js";
+import type { Label } from "../../runtime/labels.js";
+import { integer, number, oneOf, optional, readOptions, type Settings, seed } from "../../runtime/options.js";
+import { type CountModelOptions, countModelChecks, toCountModel } from "../count-model.js";
 import { PreciseClassifier } from "./classifier.js";
-import { type CountModelOptions, countModelChecks, toCountModel } from "./count-model.js";
 import { type BinningOptions, binningChecks, toBinning } from "./discretizer.js";
 import { CredalForest } from "./forest.js";
 import { ONE_PRIOR } from "./naive-bayes.js";

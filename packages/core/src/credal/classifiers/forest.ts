@@ -1,7 +1,7 @@
-import type { Matrix } from "../runtime/arrays.js";
-import type { FeaturesLike } from "../runtime/features.js";
-import type { Label } from "../runtime/labels.js";
-import { integer, readOptions } from "../runtime/options.js";
+import type { Matrix } from "../../runtime/arrays.js";
+import type { FeaturesLike } from "../../runtime/features.js";
+import type { Label } from "../../runtime/labels.js";
+import { integer, readOptions } from "../../runtime/options.js";
 import { type ClassifierState, CredalClassifier } from "./classifier.js";
 import type { Column } from "./recipe.js";
 

@@ -1,12 +1,12 @@
 /** Predictions of many members, and how much of their variance is noise and how much is lack of data. */
 
-import { ContinuousDistribution, type Keyed } from "../distributions/batch.js";
-import { type HasMoments, requireCapability } from "../distributions/distribution.js";
-import { empiricalDistribution } from "../distributions/empirical.js";
-import { ownWeights, toParameter, toPositive } from "../distributions/parameters.js";
-import { stackMembers } from "../learners/members.js";
 import { checkList, checkNotEmpty, type Matrix, type MatrixLike, NO_NUMBERS } from "../runtime/arrays.js";
 import { checkFields } from "../runtime/options.js";
+import { ContinuousDistribution, type Keyed } from "./batch.js";
+import { type HasMoments, requireCapability } from "./distribution.js";
+import { empiricalDistribution } from "./empirical.js";
+import { stackMembers } from "./members.js";
+import { ownWeights, toParameter, toPositive } from "./parameters.js";
 
 /** The two parts of a predictive variance, which add up to it. */
 export interface VarianceSplit {

@@ -1,6 +1,6 @@
-import type { Schema } from "../runtime/features.js";
-import type { Guarantee } from "../runtime/guarantee.js";
-import { type Check, listOf, number, optional, readOptions, type Settings } from "../runtime/options.js";
+import type { Schema } from "../../runtime/features.js";
+import type { Guarantee } from "../../runtime/guarantee.js";
+import { type Check, listOf, number, optional, readOptions, type Settings } from "../../runtime/options.js";
 import { CredalClassifier } from "./classifier.js";
 import { type BinningOptions, binningChecks, toBinning } from "./discretizer.js";
 import { PRIOR_COUNTS } from "./naive-bayes.js";
