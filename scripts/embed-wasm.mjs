@@ -4,7 +4,7 @@
 // makes a gzipped bundle a quarter smaller than plain base64 does, and the package's files less than half the size.
 
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { deflateRawSync } from "node:zlib";
 import { moduleNames, OUTPUT } from "./wasm-modules.mjs";
 
@@ -13,7 +13,7 @@ function toLiteral(bytes) {
 }
 
 export function embedWasm(path) {
-  return `export default ${toLiteral(readFileSync(path))};`;
+  return `export default ${JSON.stringify({ folder: dirname(path) })};`;
 }
 
 /** Every form of every module. The `imports` of package.json choose among them, so one build serves all hosts. */
@@ -21,6 +21,8 @@ export function writeModules(folder) {
   mkdirSync(folder, { recursive: true });
   const write = (file, content) => writeFileSync(join(folder, file), content);
   write("absent.js", 'export default "";\n');
+  write("on-disk.js", "export default { folder: import.meta.dirname };\n");
+  write("on-disk.cjs", "module.exports = { folder: __dirname };\n");
   for (const name of moduleNames()) {
     const bytes = readFileSync(join(OUTPUT, `${name}.wasm`));
     const literal = toLiteral(bytes);

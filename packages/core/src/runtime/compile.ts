@@ -6,8 +6,13 @@ import { show } from "./wording.js";
 
 const modules = /* @__PURE__ */ new Map<string, WebAssembly.Module>();
 
-/** A module's deflated bytes in base64, its compiled code, or "" where the build has left it out. */
-export type ModuleSource = string | WebAssembly.Module;
+/** The folder that holds `NAME.wasm`, for a host that reads files. */
+interface OnDisk {
+  readonly folder: string;
+}
+
+/** A module's deflated bytes in base64, its place, its compiled code, or "" where the build has left it out. */
+export type ModuleSource = string | OnDisk | WebAssembly.Module;
 
 /** What takes the place of the embedded modules, by name. */
 export const provided = /* @__PURE__ */ new Map<string, ModuleSource>();
@@ -28,13 +33,13 @@ export function provideModule(name: string, module: WebAssembly.Module): void {
 }
 
 export function compile(name: string, embedded: ModuleSource): WebAssembly.Module {
-  const base64 = provided.get(name) ?? embedded;
-  if (typeof base64 !== "string") return base64;
+  const source = provided.get(name) ?? embedded;
+  if (source instanceof WebAssembly.Module) return source;
   const remedy = `pass leeway/wasm/${name}.wasm, compiled, to provideModule("${name}", …).`;
-  if (base64 === "")
+  if (source === "")
     throw new LeewayError("unsupported", `This build leaves out leeway's "${name}" module, so ${remedy}`);
   try {
-    const module = modules.get(name) ?? new WebAssembly.Module(unpack(base64) as Uint8Array<ArrayBuffer>);
+    const module = modules.get(name) ?? new WebAssembly.Module(read(name, source) as Uint8Array<ArrayBuffer>);
     modules.set(name, module);
     return module;
   } catch (cause) {
@@ -42,6 +47,11 @@ export function compile(name: string, embedded: ModuleSource): WebAssembly.Modul
     const message = `This host cannot compile leeway's "${name}" module. ${needs} Otherwise, ${remedy}`;
     throw new LeewayError("unsupported", message, { cause });
   }
+}
+
+function read(name: string, source: string | OnDisk): Uint8Array {
+  if (typeof source === "string") return unpack(source);
+  return globalThis.process.getBuiltinModule("node:fs").readFileSync(`${source.folder}/${name}.wasm`);
 }
 
 function unpack(base64: string): Uint8Array {

@@ -2,6 +2,6 @@
 declare module "virtual:worker" {
   /** worker-main.ts as one script. */
   export const source: string;
-  /** Every WebAssembly module's embedded text, by name. */
-  export const modules: Record<string, string>;
+  /** Every WebAssembly module's source, by name. */
+  export const modules: Record<string, import("../runtime/compile.js").ModuleSource>;
 }
