@@ -39,12 +39,12 @@ export function completions(rows) {
 }
 
 /** How many rows of a class meet the conditions, each `[column, value]`. */
-export function countRows(rows, label, ...conditions) {
+function countRows(rows, label, ...conditions) {
   return rows.filter((row) => row.at(-1) === label && conditions.every(([j, value]) => row[j] === value)).length;
 }
 
 /** The least of a function with one valley, by ternary search. */
-export function valley(value: (x: number) => number, low: number, high: number) {
+function valley(value: (x: number) => number, low: number, high: number) {
   for (let step = 0; step < 70; step++) {
     const [left, right] = [(2 * low + high) / 3, (low + 2 * high) / 3];
     if (value(left) < value(right)) high = right;

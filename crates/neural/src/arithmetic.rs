@@ -130,7 +130,7 @@ impl Var<'_> {
         self.sum_to((1, 1))
     }
 
-    /// One column, from a function of each row whose gradient is written by hand in double precision.
+    /// One column, from a function of each row that works out its own gradient in double precision.
     /// `function(index, row, gradient)` returns the value and fills `gradient`, which starts as zeros.
     pub fn row_function(self, mut function: impl FnMut(usize, &[f64], &mut [f64]) -> f64) -> Self {
         self.reduce_rows(&mut function)

@@ -127,7 +127,7 @@ function isSame(a: readonly Cell[], b: readonly Cell[]): boolean {
   return a.length === b.length && a.every((cell, j) => cell === b[j]);
 }
 
-export function whereIs({ line }: Line): string {
+function whereIs({ line }: Line): string {
   return line === undefined ? "a row" : `line ${line}`;
 }
 

@@ -3,7 +3,7 @@
 export type Decimal = "." | ",";
 
 /** Longer text is never a number or a date, which keeps every pattern here quick. */
-export const LONGEST_VALUE = 400;
+const LONGEST_VALUE = 400;
 
 const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
 const PARTS =
