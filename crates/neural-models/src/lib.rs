@@ -17,7 +17,8 @@ pub use network::{Members, Network, Prediction};
 
 use leeway_neural::{Architecture, Examples, Scaler, Tensor, Training};
 use leeway_numerics::random::{Random, stream};
-use leeway_numerics::{Result, ensure};
+use leeway_numerics::{Progress, Result, ensure};
+use serde::Deserialize;
 
 /// What every fit starts from.
 pub struct Problem {
@@ -38,6 +39,18 @@ impl Problem {
     fn random(&self, member: usize) -> Random {
         stream(self.training.seed, member as u64)
     }
+}
+
+/// The members of an ensemble that one worker trains: from `start` up to but excluding `end`.
+#[derive(Debug, Clone, Copy, Deserialize)]
+pub struct Run {
+    pub start: usize,
+    pub end: usize,
+}
+
+/// The progress of one of `count` members that are trained in turn.
+fn member_progress<'a>(whole: &'a mut Progress, done: usize, count: usize) -> Progress<'a> {
+    Progress::new(move |share| whole.report(1000 * done + (1e3 * share) as usize, 1000 * count))
 }
 
 fn ensure_finite(outputs: Tensor) -> Result<Tensor> {

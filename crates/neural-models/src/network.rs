@@ -1,7 +1,7 @@
 //! A feed-forward network with a head, alone or as an ensemble.
 
-use crate::Problem;
 use crate::head::{Head, HeadSettings};
+use crate::{Problem, Run, member_progress};
 use leeway_neural::{History, Mlp, Parameters, Pass, Scaler, Tape, Tensor, Training, encode, ensure_fits, train};
 use leeway_numerics::dense::DenseEncoder;
 use leeway_numerics::random::{self, RngExt};
@@ -44,22 +44,23 @@ pub struct Prediction {
 }
 
 impl Network {
-    /// The history is that of the first member.
+    /// Trains the networks whose numbers are in `run`, or all of them. The history is that of the first.
     pub fn fit(
         problem: Problem,
         settings: &HeadSettings,
         members: Members,
+        run: Option<Run>,
         progress: &mut Progress,
     ) -> Result<(Self, History)> {
         let count = if let Members::Networks(count) = members { count } else { 1 };
         let (mut fitted, mut first) = (Vec::new(), None);
-        for member in 0..count {
+        let Run { start, end } = run.unwrap_or(Run { start: 0, end: count });
+        for member in start..end {
             let (mut parameters, mut random) = (Parameters::default(), problem.random(member));
             let (head, network) = Head::build(settings, &problem, &mut parameters, &mut random)?;
             ensure_fits(4.0 * count as f64 * parameters.count() as f64, "The ensemble", "Use fewer members.")?;
             let training = Training { seed: random.random(), ..problem.training.clone() };
-            let mut share =
-                Progress::new(|share| progress.report(1000 * member + (1e3 * share) as usize, 1000 * count));
+            let mut share = member_progress(progress, member - start, end - start);
             let history = train(&mut parameters, &problem.examples.weight, &training, &mut share, |tape, batch| {
                 head.loss(&network, batch.take(tape, &problem.examples.x), &problem.y.take_rows(batch.rows))
             })?;
@@ -76,6 +77,11 @@ impl Network {
         };
         let Problem { examples, scaler, .. } = problem;
         Ok((Self { encoder: examples.encoder, scaler, network, head, parameters: fitted, passes }, history))
+    }
+
+    /// Adds the next run of the same ensemble.
+    pub fn append(&mut self, mut next: Self) {
+        self.parameters.append(&mut next.parameters);
     }
 
     /// One network that has been trained to give the logits of classes.

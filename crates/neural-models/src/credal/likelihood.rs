@@ -38,7 +38,7 @@ pub(super) fn fit(member: &mut Member, settings: &Settings, members: usize, befo
         before.push(Standing { threshold: 1.0, log_relative: 0.0, log_likelihood });
         return Ok(network);
     };
-    let place = before.len() - 1;
+    let place = member.index - 1;
     let step = if settings.cut > 0.0 { (1.0 - settings.cut) / (members - 1) as f64 } else { 0.0 };
     let threshold = settings.cut + place as f64 * step;
 

@@ -5,7 +5,7 @@ mod bayesian;
 mod intervals;
 mod likelihood;
 
-use crate::{Problem, ensure_finite};
+use crate::{Problem, Run, ensure_finite, member_progress};
 use leeway_neural::{Mlp, Parameters, Tape, Training, Var, encode, ensure_fits, train};
 use leeway_numerics::dense::DenseEncoder;
 use leeway_numerics::random::{Random, RngExt};
@@ -31,6 +31,7 @@ pub struct Settings {
     pub kind: Kind,
     pub members: usize,
     pub classes: usize,
+    pub run: Run,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -53,6 +54,7 @@ impl Body {
 /// One member on its way to being trained.
 struct Member<'a> {
     problem: &'a Problem,
+    index: usize,
     classes: usize,
     parameters: Parameters,
     random: Random,
@@ -94,22 +96,25 @@ pub struct Ensemble {
 }
 
 impl Ensemble {
-    /// Members that were trained to a likelihood each come with their standing.
+    /// Trains the members of one run. Those that were trained to a likelihood each come with their standing.
     pub fn fit(problem: Problem, settings: &Settings, progress: &mut Progress) -> Result<(Self, Vec<Standing>)> {
-        let &Settings { ref kind, members, classes } = settings;
+        let &Settings { ref kind, members, classes, run } = settings;
         let widths = [&[problem.inputs()], problem.architecture.hidden.as_slice(), &[2 * classes]].concat();
         let weights: f64 = widths.windows(2).map(|pair| (pair[0] as f64 + 1.0) * pair[1] as f64).sum();
         ensure_fits(4.0 * (members + 8) as f64 * weights, "The ensemble", "Use fewer members or narrower layers.")?;
         let (mut body, mut parameters, mut standings) = (None, Vec::new(), Vec::new());
-        for index in 0..members {
+        // Likelihoods are relative to the first member's, so a later run trains it too, and then leaves it out.
+        let borrowed = usize::from(run.start > 0 && matches!(kind, Kind::Likelihood(_)));
+        for (done, index) in (0..borrowed).chain(run.start..run.end).enumerate() {
             let mut random = problem.random(index);
             let mut member = Member {
                 problem: &problem,
+                index,
                 classes,
                 parameters: Parameters::default(),
                 training: Training { seed: random.random(), ..problem.training.clone() },
                 random,
-                progress: Progress::new(|share| progress.report(1000 * index + (1e3 * share) as usize, 1000 * members)),
+                progress: member_progress(progress, done, borrowed + run.end - run.start),
             };
             body = Some(match kind {
                 Kind::Plain => Body::Logits(member.fit_plain()?),
@@ -117,11 +122,20 @@ impl Ensemble {
                 Kind::Intervals { worst_share } => Body::Intervals(intervals::fit(&mut member, *worst_share)?),
                 Kind::Bayesian(priors) => Body::Drawn(bayesian::fit(&mut member, priors)?),
             });
-            parameters.push(member.parameters);
+            if done >= borrowed {
+                parameters.push(member.parameters);
+            }
         }
+        standings.drain(..borrowed);
         progress.report(1, 1)?;
         let body = body.ok_or_else(|| Error::Invalid("An ensemble needs a member.".into()))?;
         Ok((Self { encoder: problem.examples.encoder, classes, body, parameters }, standings))
+    }
+
+    /// Adds the next run of the same ensemble.
+    pub fn append(&mut self, mut next: Self) {
+        self.body = next.body;
+        self.parameters.append(&mut next.parameters);
     }
 
     /// The probabilities of all rows from one member after another. Interval networks give instead the mean lower

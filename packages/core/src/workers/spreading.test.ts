@@ -73,6 +73,20 @@ it.each(["pcs", "clear"])("fits the same members for %s", async (method) => {
   await expectSpread(pool.run("fitIntervals", rows, options), fitIntervals(rows, options), bytes);
 });
 
+it.each([
+  ["deepEnsemble", { batchNorm: true, components: 2 }],
+  ["deepEnsembleClassifier", {}],
+  ["relativeLikelihoodEnsemble", { cut: 0.5, initialBias: 2 }],
+  ["credalWrapper", {}],
+  ["credalEnsembling", {}],
+  ["credalDeepEnsemble", {}],
+  ["credalBayesianEnsemble", {}],
+])("trains the same networks for %s", async (name, options) => {
+  const learner = builtIn(name, { members: 5, epochs: 4, hidden: [6], ...options });
+  const data = [rows.map(({ size }) => [size]), rows.map(({ y }, i) => (name === "deepEnsemble" ? y : "abc"[i % 3]))];
+  await expectSpread(pool.call(learner, "fit", ...data), learner.fit(...data), bytes);
+});
+
 it("fits the same members for EnbPI", async () => {
   const data = [rows.map(({ size }) => [size]), rows.map(({ y }) => y), { learner: builtIn("ridge") }];
   await expectSpread(pool.run("fitEnbpi", ...data), fitEnbpi(...data), bytes);

@@ -40,6 +40,15 @@ impl FittedCredal {
         Ok(Self(codec::decode(bytes)?))
     }
 
+    pub fn append(&mut self, bytes: &[u8]) -> Outcome<()> {
+        self.0.append(codec::decode(bytes)?);
+        Ok(())
+    }
+
+    pub fn encode(&self) -> Outcome<Vec<u8>> {
+        Ok(codec::encode(&self.0)?)
+    }
+
     pub fn predict(&self, x: &[f64]) -> Outcome<Vec<f64>> {
         Ok(self.0.predict(x)?)
     }

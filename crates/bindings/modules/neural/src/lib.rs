@@ -8,7 +8,7 @@ use leeway_bindings::{Function, Outcome, optional, progress, record, settings};
 use leeway_neural::{Examples, History, Scaler, Tensor};
 use leeway_neural_models::flow::{self, Flow};
 use leeway_neural_models::sampler::{GanSettings, Generates, Sampler, SiviSettings, fit_gan, fit_sivi};
-use leeway_neural_models::{HeadSettings, Members, Network, Prediction, Problem, candidates};
+use leeway_neural_models::{HeadSettings, Members, Network, Prediction, Problem, Run, candidates};
 use leeway_numerics::special::{normal_cdf, normal_quantile};
 use leeway_numerics::{Error, Features, Matrix, codec};
 use serde::{Deserialize, Serialize};
@@ -17,7 +17,7 @@ use wasm_bindgen::prelude::*;
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 enum Recipe {
-    Network { head: HeadSettings, members: Members },
+    Network { head: HeadSettings, members: Members, run: Option<Run> },
     Candidates(candidates::Settings),
     Flow(flow::Settings),
     Gan(GanSettings),
@@ -60,8 +60,8 @@ pub fn fit(
     let problem =
         Problem { examples, scaler, y, architecture: settings(options.clone())?, training: settings(options)? };
     match recipe {
-        Recipe::Network { head, members } => {
-            fitted(Network::fit(problem, &head, members, progress)?, std::convert::identity)
+        Recipe::Network { head, members, run } => {
+            fitted(Network::fit(problem, &head, members, run, progress)?, std::convert::identity)
         }
         Recipe::Candidates(recipe) => fitted(candidates::fit(problem, x, recipe, progress)?, std::convert::identity),
         Recipe::Flow(flow) => fitted(Flow::fit(problem, &flow, progress)?, Generator::Flow),
@@ -78,6 +78,15 @@ impl FittedNetwork {
     #[wasm_bindgen(constructor)]
     pub fn new(bytes: &[u8]) -> Outcome<Self> {
         Ok(Self(codec::decode::<Network>(bytes)?.checked()?))
+    }
+
+    pub fn append(&mut self, bytes: &[u8]) -> Outcome<()> {
+        self.0.append(codec::decode(bytes)?);
+        Ok(())
+    }
+
+    pub fn encode(&self) -> Outcome<Vec<u8>> {
+        Ok(codec::encode(&self.0)?)
     }
 
     pub fn average(&self, x: &[f64]) -> Outcome<Vec<f64>> {

@@ -1,7 +1,8 @@
 /** The five ways to train a credal ensemble in Löhr, Hofman, Mohr and Hüllermeier. */
 
 import { type ClassifierFitOptions, readClassification, type Training } from "../../learners/learner.js";
-import { architectureChecks, type NetworkOptions, trainingChecks } from "../../learners/neural/options.js";
+import { architectureChecks, type NeuralOptions, trainingChecks } from "../../learners/neural/options.js";
+import { trainInRuns } from "../../learners/neural/runs.js";
 import type { FeaturesLike } from "../../runtime/features.js";
 import { call } from "../../runtime/kernel.js";
 import type { CodedLabels, Label } from "../../runtime/labels.js";
@@ -17,6 +18,7 @@ import {
   readOptions,
   type Settings,
 } from "../../runtime/options.js";
+import { concatenate } from "../../runtime/rows.js";
 import { neuralKernel } from "../../wasm/neural.js";
 import { type DecisionRule, decisionRule } from "../credal-set.js";
 import { CredalEnsemble } from "./ensemble.js";
@@ -27,7 +29,7 @@ import { type Layout, type ShapeOptions, shapeChecks } from "./predictions.js";
  * The network defaults differ from those of `neuralNetwork`: one hidden layer of 32 units, and Adam at a rate of 0.01
  * for all 300 epochs, with no held-out rows, clipping or weight averaging.
  */
-export interface CredalEnsembleOptions extends NetworkOptions {
+export interface CredalEnsembleOptions extends NeuralOptions {
   /** The number of networks; 20 by default. */
   members?: number;
   /** How `predict` turns a credal set into classes; `"maximality"` by default. */
@@ -156,19 +158,16 @@ export function fitEnsemble<Checks extends OptionChecks, L extends Label>(
   const { x, y, weight, schema } = training;
   const network = { dropout: [], batchNorm: false, residual: false, ...settings, seed: training.seed ?? seed };
   const plan = { kind: kind(settings), members, classes: y.classes.length };
-  const fitted = call(neuralKernel, (wasm, { progress }) =>
-    wasm.fitCredal(
-      x.data,
-      x.categories,
-      Float64Array.from(y.codes),
-      weight,
-      network,
-      plan,
-      progress(training.progress),
+  const codes = Float64Array.from(y.codes);
+  const { runs, bytes } = trainInRuns("FittedCredal", members, training.progress, (run, own) =>
+    call(neuralKernel, (wasm, { progress }) =>
+      wasm.fitCredal(x.data, x.categories, codes, weight, network, { ...plan, run }, progress(own)),
     ),
   );
+  const thresholds = concatenate(runs.map((run) => run.thresholds));
+  const logRelative = concatenate(runs.map((run) => run.logRelative));
   const layout: Layout = shape ? { shape, members, trim } : { shape: "bounds", members: 2, trim };
-  return new CredalEnsemble({ ...fitted, schema, classes: y.classes, layout, rule });
+  return new CredalEnsemble({ bytes, thresholds, logRelative, schema, classes: y.classes, layout, rule });
 }
 
 function learner<Checks extends OptionChecks>(

@@ -1,14 +1,14 @@
 /** Networks that also say how much they doubt their own weights. */
 
 import { ContinuousDistribution } from "../../distributions/batch.js";
-import { splitVariance, type VarianceSplit } from "../../distributions/ensemble.js";
+import { type VarianceSplit, varianceSplit } from "../../distributions/ensemble.js";
 import { ownWeights } from "../../distributions/parameters.js";
 import type { Matrix } from "../../runtime/arrays.js";
 import { invalidOption } from "../../runtime/errors.js";
 import { type FeaturesLike, toFeatures } from "../../runtime/features.js";
 import type { Label } from "../../runtime/labels.js";
 import { integer, type OptionChecks, readOptions, type Settings } from "../../runtime/options.js";
-import type { ClassifierFitOptions } from "../learner.js";
+import { type ClassifierFitOptions, readMultiOutput } from "../learner.js";
 import {
   type GaussianNetworkOptions,
   gaussianChecks,
@@ -19,10 +19,10 @@ import {
   toDistribution,
 } from "./mixtures.js";
 import { ClassNetwork, RegressionNetwork } from "./network.js";
-import { architectureChecks, type NetworkOptions, trainingChecks } from "./options.js";
-import { fitClasses, type NetworkLearner, networkLearner, withDecoded } from "./stored.js";
+import { architectureChecks, type NeuralOptions, trainingChecks } from "./options.js";
+import { fitClasses, fitMembers, type Members, type NetworkLearner, withDecoded } from "./stored.js";
 
-export interface NetworkEnsembleClassifierOptions extends NetworkOptions {
+export interface NetworkEnsembleClassifierOptions extends NeuralOptions {
   /** How many networks a deep ensemble trains (5 by default), or how many passes one network makes (100). */
   members?: number;
 }
@@ -53,8 +53,14 @@ export class NetworkEnsembleDistribution extends ContinuousDistribution {
     const join = (field: keyof Mixtures): Float64Array => sideBySide(members.map((member) => member[field]));
     const [means, scales, { rows, columns }] = [join("mean"), join("scales"), members[0].weights];
     const weights = ownWeights(rows, columns * members.length, join("weights"));
-    super(rows, outputs, undefined, (families) =>
-      families.mixture(means, scales, outputs, hasFactors(members[0]), ...weights),
+    super(rows, outputs, undefined, (families, selected) =>
+      families.mixture(
+        selected.of(means),
+        selected.of(scales),
+        outputs,
+        hasFactors(members[0]),
+        ...selected.weights(weights),
+      ),
     );
     this.#members = members;
   }
@@ -65,7 +71,7 @@ export class NetworkEnsembleDistribution extends ContinuousDistribution {
 
   /** Laid out as `variance()` is. */
   varianceSplit(): VarianceSplit {
-    return splitVariance(this.members());
+    return varianceSplit(this.members());
   }
 }
 
@@ -74,6 +80,11 @@ export class NetworkEnsembleModel extends RegressionNetwork {
 
   distribution(x: FeaturesLike): NetworkEnsembleDistribution {
     return new NetworkEnsembleDistribution(predictMixtures(this.state, x), this.outputs);
+  }
+
+  /** How much of each row's variance is noise, and how much is disagreement between members. */
+  varianceSplit(x: FeaturesLike): VarianceSplit {
+    return this.distribution(x).varianceSplit();
   }
 }
 
@@ -94,7 +105,7 @@ export class NetworkEnsembleClassifierModel<L extends Label = Label> extends Cla
 }
 
 /** What makes the members differ. */
-type Source = "networks" | "dropout" | "batchNorm";
+type Source = keyof Members;
 type NetworkChecks = ReturnType<typeof architectureChecks> & ReturnType<typeof trainingChecks>;
 
 function readEnsemble(
@@ -102,7 +113,7 @@ function readEnsemble(
   source: Source,
   options: unknown,
   more: OptionChecks = {},
-): { settings: Settings<NetworkChecks>; members: object } {
+): { settings: Settings<NetworkChecks>; members: Members } {
   const { members, ...settings } = readOptions(caller, options, {
     ...architectureChecks({ dropout: source === "dropout" ? 0.1 : 0, batchNorm: source === "batchNorm" }),
     ...trainingChecks(),
@@ -116,8 +127,13 @@ function readEnsemble(
 function regressor(caller: string, source: Source, options: unknown): NetworkLearner<NetworkEnsembleModel> {
   const more = { ...gaussianChecks(), components: integer({ min: 1 }, 1) };
   const { settings, members } = readEnsemble(caller, source, options, more);
-  const recipe = { network: { head: gaussianHead(settings), members } };
-  return networkLearner(settings, recipe, (state) => new NetworkEnsembleModel(state));
+  const head = gaussianHead(settings);
+  return {
+    fit(x, y, fitOptions) {
+      const training = readMultiOutput(x, y, fitOptions);
+      return new NetworkEnsembleModel(fitMembers(training, training.y.data, settings, head, members));
+    },
+  };
 }
 
 /** An ensemble of networks waiting for labels. */

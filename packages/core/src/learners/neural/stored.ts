@@ -14,6 +14,7 @@ import {
   readMultiOutput,
   type Training,
 } from "../learner.js";
+import { trainInRuns } from "./runs.js";
 
 type Exports = typeof neuralKernel extends Kernel<infer Found> ? Found : never;
 type Decoder = "FittedNetwork" | "FittedGenerator";
@@ -81,6 +82,23 @@ export function fitNetwork(
   return { bytes, schema, outputs: y.length / x.rows, history, warnings: unlessSettled(history, settings.epochs) };
 }
 
+/** How many members a feed-forward network has, by what makes them differ. */
+export type Members = Readonly<Partial<Record<"networks" | "dropout" | "batchNorm", number>>>;
+
+/** A feed-forward network with the given head. Workers share the networks of a deep ensemble. */
+export function fitMembers(
+  training: Training<unknown>,
+  y: Float64Array,
+  settings: NetworkSettings,
+  head: object,
+  members: Members,
+): Stored {
+  const { runs, bytes } = trainInRuns("FittedNetwork", members.networks ?? 1, training.progress, (run, progress) =>
+    fitNetwork({ ...training, progress }, y, settings, { network: { head, members, run } }),
+  );
+  return { ...runs[0], bytes };
+}
+
 /** A warning if the last epoch was the best one. */
 export function unlessSettled({ validationLoss, bestEpoch }: TrainingHistory, epochs: number): Warning[] {
   const message = `The validation loss was still falling after ${epochs} epochs. More may fit better.`;
@@ -108,12 +126,12 @@ export function networkLearner<Model>(
 export function fitClasses<L extends Label>(
   [x, y, options]: readonly [x: FeaturesLike, y: ArrayLike<L>, options?: ClassifierFitOptions<L>],
   settings: NetworkSettings,
-  members: object,
+  members: Members,
 ): Stored & { classes: readonly L[] } {
   const training = readClassification(x, y, options);
   const { classes, codes } = training.y;
-  const recipe = { network: { head: { classes: { count: classes.length } }, members } };
-  return { ...fitNetwork(training, Float64Array.from(codes), settings, recipe), classes };
+  const head = { classes: { count: classes.length } };
+  return { ...fitMembers(training, Float64Array.from(codes), settings, head, members), classes };
 }
 
 /** The members of a network that is not an ensemble. */
