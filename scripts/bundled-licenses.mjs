@@ -3,7 +3,7 @@
 import { existsSync, readdirSync, readFileSync, realpathSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 
-export const BUNDLED = ["@observablehq/plot", "linkedom"];
+export const BUNDLED = ["@observablehq/plot"];
 
 /** Looks where Node would. `require.resolve` cannot find a manifest that its package does not export. */
 function findPackage(name, from) {

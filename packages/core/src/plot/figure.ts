@@ -1,9 +1,9 @@
 /** What all plots share: their options, colors and legend, and the step from marks to SVG text. */
 
 import * as Plot from "@observablehq/plot";
-import { DOMParser } from "linkedom/worker";
 import { LeewayError } from "../runtime/errors.js";
 import { type Check, integer, optional, type Settings, text } from "../runtime/options.js";
+import { createSvgDocument } from "./svg-document.js";
 
 export interface PlotOptions {
   /** In pixels; 640 by default. The picture shrinks to fit a narrower page. */
@@ -35,7 +35,7 @@ export const MUTED = "#8a919c";
 const SERIES = [INK, "#e69f00", "#009e73", "#cc79a7", "#7b61c9", "#56b4e9", ALERT, MUTED];
 
 export const DASHED = { stroke: "currentColor", strokeOpacity: 0.6, strokeDasharray: "4 3" };
-export const FONT_SIZE = 12;
+const FONT_SIZE = 12;
 /** A generous mean, since text cannot be measured without a browser. */
 export const LETTER_WIDTH = 6.8;
 const LEGEND_LINE = 18;
@@ -107,7 +107,6 @@ interface Figure extends Pick<Plot.PlotOptions, "x" | "y" | "marginLeft" | "marg
   innerHeight?: number;
 }
 
-/** Draws in a document of its own, since Node and workers have none. */
 export function draw(settings: FigureSettings, figure: Figure): string {
   const { description, legend = [], innerHeight, marks, x, y, ...margins } = figure;
   const { marginLeft = 54, marginRight = 20, marginBottom = 42 } = margins;
@@ -121,7 +120,7 @@ export function draw(settings: FigureSettings, figure: Figure): string {
   const heading = (words: string, left: number, top: number, fill = "currentColor"): Plot.Markish =>
     Plot.text([words], { frameAnchor: "top-left", dx: left - marginLeft, dy: top - marginTop, fill });
   const svg = Plot.plot({
-    document: new DOMParser().parseFromString("<svg/>", "image/svg+xml") as unknown as Document,
+    document: createSvgDocument(),
     className: "leeway-plot",
     width,
     height: settings.height ?? marginTop + marginBottom + (innerHeight ?? Math.round(120 + 0.25 * width)),
@@ -145,6 +144,5 @@ export function draw(settings: FigureSettings, figure: Figure): string {
   svg.setAttribute("font-size", String(FONT_SIZE));
   svg.setAttribute("role", "img");
   svg.setAttribute("aria-label", settings.description ?? description);
-  // XML has no way to write control characters or half a surrogate pair.
-  return svg.outerHTML.replace(/[^\P{Cc}\n\t]|[\p{Cs}\ufffe\uffff]/gu, "\ufffd");
+  return svg.outerHTML;
 }
