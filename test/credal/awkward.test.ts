@@ -16,7 +16,7 @@ const LEARNERS = {
   credalCompression: credal.credalAode({ minPrior: 1e-4 }),
   entropyTree: credal.entropyTree(),
   credalTree: credal.credalTree({ leaves: "credal" }),
-  credalForest: credal.credalForest({ maxDepth: 1 }),
+  credalForest: credal.credalForest({ depth: 1 }),
 };
 
 /** Checks that the first row has a distribution, and any bounds hold it. Returns its set. */

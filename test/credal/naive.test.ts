@@ -104,7 +104,7 @@ describe("robustBayes", () => {
     expect([clear.lower[0], clear.upper[0], tied.lower[0], tied.upper[0]]).toEqual(exact);
     expect([clear.set, tied.set]).toEqual([[0], [0, 1]]);
     expect(model.probabilities([[0, 1]]).data[1]).toBeCloseTo(0.710843, 6);
-    expect(fit(robustBayes({ rule: "complete-admissible" }), rows).predict([[0, 1]])).toEqual([[1]]);
+    expect(fit(robustBayes({ rule: "weak-dominance" }), rows).predict([[0, 1]])).toEqual([[1]]);
   });
 
   it("learns from rows without a label", () => {

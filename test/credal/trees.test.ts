@@ -92,11 +92,11 @@ it("describes bins and gaps in its branches", () => {
 it("stops at the greatest depth that fits within maxNodes, and says so", () => {
   const model = fit(credalForest({ maxNodes: 12 }));
   expect(model.warnings).toMatchObject([{ code: "depth-limited", message: expect.stringContaining("depth 1") }]);
-  expect(model.trees()).toEqual(fit(credalForest({ maxDepth: 1 })).trees());
+  expect(model.trees()).toEqual(fit(credalForest({ depth: 1 })).trees());
 });
 
 it("asks for the order of ordinal classes, and refuses to grow or list without end", () => {
   expectRefusal(() => credalTree({ imprecision: "ordinal-npi" }).fit([1, 2, 3], ["low", "mid", "high"]), /"classes"/);
-  expect(expectRefusal(() => fit(credalForest({ maxNodes: 12, maxDepth: 3 })), /maxDepth/).code).toBe("too-large");
+  expect(expectRefusal(() => fit(credalForest({ maxNodes: 12, depth: 3 })), /depth/).code).toBe("too-large");
   expect(expectRefusal(() => fit(credalForest()).trees({ limit: 4 })).code).toBe("too-large");
 });

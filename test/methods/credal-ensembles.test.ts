@@ -41,7 +41,9 @@ describe("relativeLikelihoodEnsemble", () => {
     "reports the likelihoods that its members' predictions have, checked by %s",
     (checkEvery) => {
       const model = fit({ cut: 0.2, checkEvery });
-      const logs = model.members(x).map(({ data }) => mean(y.map((label, row) => Math.log(data[3 * row + label]))));
+      const logs = model
+        .memberProbabilities(x)
+        .map(({ data }) => mean(y.map((label, row) => Math.log(data[3 * row + label]))));
       expect(model.likelihoods).toEqual(
         [1, 0.2, 0.4, 0.6, 0.8].map((threshold, member) => ({
           threshold: expect.closeTo(threshold, 12),
@@ -74,7 +76,7 @@ describe("relativeLikelihoodEnsemble", () => {
 
 it("shares one ensemble between the wrapper and credal ensembling", () => {
   const options = { members: 4, epochs: 10 };
-  const members = credal.credalWrapper(options).fit(x, y).members(x);
+  const members = credal.credalWrapper(options).fit(x, y).memberProbabilities(x);
   const trimmed = credal.credalEnsembling({ ...options, trim: 0.5 }).fit(x, y);
   expect(trimmed.predictions(x).entropy()).toEqual(
     credal.credalPredictions({ members }, { shape: "hull", trim: 0.5 }).entropy(),

@@ -121,7 +121,7 @@ describe("fuzzy EM", () => {
     const prior = times(3, (k) => componentPrior(x.filter((_, i) => labels[i] === k).slice(0, 6)));
     for (const rows of [noisy, toTrapezoids(noisy)]) {
       for (const extra of [{}, { prior }]) {
-        const options = { ...EXACT, ...extra, labels: some, doubt: 0.2, shape, iterations: 15, draws: 20 };
+        const options = { ...EXACT, ...extra, labels: some, doubt: 0.2, covariance: shape, iterations: 15, draws: 20 };
         const { history } = fuzzyMixture(rows, options);
         expect(Math.min(...history.slice(1).map((value, i) => value - history[i]))).toBeGreaterThan(-1e-9);
         expect(history[15]).toBeGreaterThan(history[0]);

@@ -113,7 +113,7 @@ describe("a rolling window", () => {
     expectRefusal(() => rolling.update({ ...rows, actual: [9, 9, Number.NaN] }), "actual[2]");
     expectRefusal(() => rolling.update({ ...rows, scale: undefined }), "scale");
     const { lower, upper } = rolling.predict({ lower: [10], upper: [12], scale: [3] });
-    expect([lower[0], upper[0], rolling.size]).toEqual([expect.closeTo(4, 12), expect.closeTo(18, 12), 3]);
+    expect([lower[0], upper[0], rolling.rows]).toEqual([expect.closeTo(4, 12), expect.closeTo(18, 12), 3]);
   });
 });
 

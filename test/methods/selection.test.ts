@@ -215,12 +215,12 @@ describe("variable selection", () => {
     expect(optimistic.squaredError).toBeLessThan(Math.min(...errors) + 1e-6);
     expect(pessimistic.squaredError).toBeGreaterThan(Math.max(...errors) - 1e-6);
     expect(indeterminacy).toBeCloseTo(1 - error(optimistic.slopes) / error(pessimistic.slopes), 9);
-    expect(selection.fits({ x, y }).indeterminacy).toBeCloseTo(indeterminacy, 9);
+    expect(selection.fits(x, y).indeterminacy).toBeCloseTo(indeterminacy, 9);
   });
 
   it("reaches the exact bounds by searching corners, and warns when the published sampler sticks", () => {
     for (const pair of sampled({ method: "collapsed-gibbs" })()) close(pair.found, pair.exact, 0.03);
-    expect(selectVariables(x, y, { method: "gibbs", prior: 0.5, draws: 200 }).warnings[0].code).toBe("no-convergence");
+    expect(selectVariables(x, y, { method: "gibbs", prior: 0.5, draws: 200 }).warnings[0].code).toBe("not-converged");
   });
 
   it("names a record's fields, and answers in the data's units", () => {

@@ -3,7 +3,7 @@
 import {
   calibrateIntervals,
   calibrateLocalIntervals,
-  plugInRegions,
+  plugInIntervals,
   toleranceLevel,
   toleranceRows,
 } from "leeway/conformal";
@@ -23,8 +23,8 @@ const apart = (rows, target) => ({
 
 function* closedForms() {
   const modes = mixtureDistribution({ weights: [[1, 1]], mean: [[-3, 3]], deviation: 1 });
-  yield near("Two modes: size of the HPD region", 6.579, plugInRegions(modes).size()[0], 0.005, "closed form");
-  const central = plugInRegions(modes, { shape: "central" }).size()[0];
+  yield near("Two modes: size of the HPD region", 6.579, plugInIntervals(modes).size()[0], 0.005, "closed form");
+  const central = plugInIntervals(modes, { shape: "central" }).size()[0];
   yield near("Two modes: size of the central interval", 8.563, central, 0.001, "closed form");
   yield near(
     "Theorem 11, margin at 1000 rows",

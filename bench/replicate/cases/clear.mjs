@@ -30,7 +30,7 @@ function compare(rows, seed) {
   const measure = (intervals) => measureIntervals(test.y, intervals, level);
   const table = (options) =>
     measure(fitIntervals(toRecords(known), { target: "y", ...common, ...options }).predict(toRecords(test)));
-  const model = fitClear(known, { ...common, ...SIZES, pool: "boosting", reuse: true });
+  const model = fitClear(known.x, known.y, { ...common, ...SIZES, pool: "boosting", reuse: true });
   const intervals = model.predict(test.x);
   // The same seed and share give the rows that the model was calibrated on.
   const held = Array.from(holdOut(known.y.length, { share: 0.25, seed }).test);
@@ -54,7 +54,9 @@ function compare(rows, seed) {
     naive: variant(({ prediction }) => ({ prediction, aleatoric: prediction.map(() => 1) })),
     ALEATORIC: table({ method: "bagged-cqr", members: SIZES.quantileMembers ?? SIZES.members }),
     "ALEATORIC-R": table({ method: "residual-cqr", pool: "boosting", ...SIZES }),
-    "CLEAR, mean pool": measure(fitClear(known, { ...common, ...SIZES, pool: "mean", reuse: true }).predict(test.x)),
+    "CLEAR, mean pool": measure(
+      fitClear(known.x, known.y, { ...common, ...SIZES, pool: "mean", reuse: true }).predict(test.x),
+    ),
   };
 }
 
@@ -92,7 +94,7 @@ function* spheres() {
       return { x, y: 5 + columns * mean(terms) + noises[kind](Math.hypot(...x)) * random.normal() };
     };
     const known = toColumns(Array.from({ length: 5000 }, () => observe(normal())));
-    const model = fitClear(known, { ...SIZES, calibrationShare: 0.3, reuse: true });
+    const model = fitClear(known.x, known.y, { ...SIZES, calibrationShare: 0.3, reuse: true });
     const coverages = [0.5, 1.5, 2.5, 3.5].map((radius) => {
       const points = Array.from({ length: 1000 }, normal).map((x) =>
         x.map((value) => (radius * value) / Math.hypot(...x)),

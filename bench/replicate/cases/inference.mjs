@@ -62,7 +62,7 @@ async function errors({ prior, draw, grid, logPosterior }, summarize, seed, opti
     const total = sum(exact) / 100;
     return sum(logs.map((log, i) => (Math.exp(log) - exact[i] / total) ** 2)) / 100;
   });
-  return { abc, cde, importance: models[1].importance };
+  return { abc, cde, importance: models[1].importance() };
 }
 
 async function* posteriors() {

@@ -70,6 +70,7 @@ function trial(scenario, seed) {
   const imputed = conformalQuantile(
     held.y.map((y, i) => (y === null ? deviation[i] * meanSize() : Math.abs(y - prediction[i]))),
   );
+  const known = hide([...training, ...calibration]);
   return {
     "as printed": measure(robust(true).predict(outputs)),
     corrected: measure(robust(false).predict(outputs)),
@@ -82,7 +83,7 @@ function trial(scenario, seed) {
       calibrateIntervals({ ...observed, weight: inverse(heldSeen.x) }).predict({ ...outputs, weight: inverse(test.x) }),
     ),
     "whole method": measure(
-      fitWithMissing(hide([...training, ...calibration]), {
+      fitWithMissing(known.x, known.y, {
         learner: leastSquares(),
         calibrationShare: 0.375,
         draws: 20,

@@ -40,7 +40,7 @@ function standIn(learner, options) {
     const [training, test] = [draw(500, random), draw(1000, random)];
     const model = learner({ batchSize: 125, seed, ...options }).fit(training.x, training.y);
     const predictions = model.predictions(test.x);
-    const members = learner === credalDeepEnsemble ? [] : model.members(test.x);
+    const members = learner === credalDeepEnsemble ? [] : model.memberProbabilities(test.x);
     const alone = members.map((member) => accuracy(credalPredictions({ members: [member] }).bestGuess(), test.y));
     return {
       ...predictions.evaluate(test.truth),

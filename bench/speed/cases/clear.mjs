@@ -22,7 +22,7 @@ export default function* clear() {
     quantileLearner: quantileBoosting({ ...trees, leafSize: 10 }),
   };
   const options = { ...learners, members, level, reuse: true, calibrationShare: 0.25 };
-  const ours = measure(() => fitClear({ x, y }, options).predict(fresh), { repeats: 1 });
+  const ours = measure(() => fitClear(x, y, options).predict(fresh), { repeats: 1 });
   const held = [...holdOut(rows, { share: 0.25 }).test];
   const theirs = python("clear_peer", { x, y, fresh, held, members, level });
   const score = ({ lower, upper }) => intervalMetrics({ actual, lower, upper }, { level }).intervalScore;

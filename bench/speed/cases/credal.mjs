@@ -48,5 +48,5 @@ export default function* () {
   yield* growth("credalAode", credal.credalAode(), tables);
   yield* growth("credalTree", credal.credalTree(), tables);
   // The number of tied splits depends on the data, so only a forest of fixed depth does comparable work.
-  yield* growth("credalForest of depth 3", credal.credalForest({ maxDepth: 3 }), tables);
+  yield* growth("credalForest of depth 3", credal.credalForest({ depth: 3 }), tables);
 }

@@ -16,6 +16,7 @@ const MAX_CELLS: f64 = 1e7;
 #[serde(rename_all = "camelCase")]
 pub struct Settings {
     pub components: usize,
+    #[serde(rename = "covariance")]
     pub shape: Shape,
     pub prior: Vec<Prior>,
     pub covariance_floor: f64,

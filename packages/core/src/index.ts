@@ -22,7 +22,7 @@ export {
   type SetCalibration,
   type SetOptions,
 } from "./conformal/sets.js";
-export { type FitTableOptions, fit, type Prediction } from "./fit/any-task.js";
+export { type FitTableOptions, fit, type Prediction, taskOf } from "./fit/any-task.js";
 export { calibrateTable, type OutputColumns } from "./fit/calibrate-table.js";
 export { type EvaluateOptions, type Evaluation, evaluate } from "./fit/evaluate.js";
 export {
@@ -37,6 +37,7 @@ export { type MethodSummary, methods } from "./fit/registry.js";
 export type { IntervalModel, RegionModel, SetModel, TableModel } from "./fit/table-model.js";
 export type { RegionPrediction } from "./regions/predictor.js";
 export type { Matrix, MatrixLike, VectorLike } from "./runtime/arrays.js";
+export type { Bounds } from "./runtime/bounds.js";
 export { provideModule } from "./runtime/compile.js";
 export { type ErrorCode, LeewayError, type Warning } from "./runtime/errors.js";
 export type { Fitted } from "./runtime/fitted.js";

@@ -12,9 +12,9 @@ use serde::{Deserialize, Serialize};
 #[serde(rename_all = "kebab-case")]
 pub enum RobustRule {
     /// Names one class only if its interval lies above all others.
-    StrongDominance,
+    IntervalDominance,
     /// Always names one class, by its intersection probability.
-    CompleteAdmissible,
+    WeakDominance,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -102,8 +102,8 @@ impl Classifier for RobustBayes {
 
     fn set(&self, row: Row) -> Vec<u32> {
         match self.rule {
-            RobustRule::StrongDominance => undominated_intervals(&self.bounds(row)),
-            RobustRule::CompleteAdmissible => vec![most_probable(&self.probabilities(row))],
+            RobustRule::IntervalDominance => undominated_intervals(&self.bounds(row)),
+            RobustRule::WeakDominance => vec![most_probable(&self.probabilities(row))],
         }
     }
 }

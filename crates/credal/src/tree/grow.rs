@@ -27,7 +27,7 @@ struct Grower<'a, 'b> {
 }
 
 impl Forest {
-    /// The table has no gaps. A forest that outgrows `max_nodes` and has no `max_depth` takes the greatest that fits.
+    /// The table has no gaps. A forest that outgrows `max_nodes` and has no `depth` takes the greatest that fits.
     pub fn fit(table: &Table, targets: Targets, settings: ForestSettings, progress: &mut Progress) -> Result<Self> {
         let is_forest = settings.criterion == Criterion::EntropyRange;
         let random = &mut stream(0, 0);
@@ -44,8 +44,8 @@ impl Forest {
             progress,
             done: 0.0,
         };
-        let mut deepest = grower.grow(settings.max_depth);
-        if is_forest && settings.max_depth.is_none() && matches!(deepest, Err(Error::TooLarge(_))) {
+        let mut deepest = grower.grow(settings.depth);
+        if is_forest && settings.depth.is_none() && matches!(deepest, Err(Error::TooLarge(_))) {
             for depth in 1..=table.levels.len().min(MOST_DEPTH) {
                 match grower.grow(Some(depth)) {
                     Err(Error::TooLarge(_)) => break,
@@ -58,8 +58,8 @@ impl Forest {
 }
 
 impl Grower<'_, '_> {
-    fn grow(&mut self, max_depth: Option<usize>) -> Result<Forest> {
-        self.settings.max_depth = max_depth;
+    fn grow(&mut self, depth: Option<usize>) -> Result<Forest> {
+        self.settings.depth = depth;
         self.nodes.clear();
         self.by_rows.clear();
         let mut rows: Vec<u32> = (0..self.table.row_count() as u32).collect();
@@ -73,14 +73,14 @@ impl Grower<'_, '_> {
     /// The node for `rows`, which it reorders. `share` is its part of the whole work.
     fn node(&mut self, rows: &mut [u32], depth: usize, share: f64) -> Result<usize> {
         let name = rows.iter().filter_map(|&row| self.marks.get(row as usize)).copied().reduce(u128::wrapping_add);
-        let key = name.map(|name| (name, self.settings.max_depth.map(|most| most - depth)));
+        let key = name.map(|name| (name, self.settings.depth.map(|most| most - depth)));
         if let Some(&node) = key.and_then(|key| self.by_rows.get(&key)) {
             self.done += share;
             return Ok(node);
         }
         let mut counts = vec![0.0; self.targets.classes];
         rows.iter().for_each(|&row| counts[self.targets.label(row as usize)] += self.targets.weight(row as usize));
-        let is_deepest = depth >= self.settings.max_depth.unwrap_or(MOST_DEPTH);
+        let is_deepest = depth >= self.settings.depth.unwrap_or(MOST_DEPTH);
         let columns = if is_deepest { Vec::new() } else { self.chooser.choose(rows, &counts)? };
         if columns.is_empty() {
             self.done += share;
@@ -106,11 +106,9 @@ impl Grower<'_, '_> {
     fn add(&mut self, node: Node) -> Result<usize> {
         let (index, limit) = (self.nodes.len(), self.settings.max_nodes);
         if index >= limit {
-            return Err(Error::TooLarge(format!(
-                "The trees have over {limit} nodes. Lower maxDepth, or raise maxNodes."
-            )));
+            return Err(Error::TooLarge(format!("The trees have over {limit} nodes. Lower depth, or raise maxNodes.")));
         }
-        ensure_room(index as f64 * (node.counts.len() + 12) as f64, "The trees are too large; lower maxDepth.")?;
+        ensure_room(index as f64 * (node.counts.len() + 12) as f64, "The trees are too large; lower depth.")?;
         if index % 256 == 0 {
             self.progress.report((self.done.min(1.0) * 1e6) as usize, 1_000_000)?;
         }

@@ -50,7 +50,7 @@ pub struct ForestSettings {
     model: CountModel,
     leaves: Leaves,
     output: Output,
-    max_depth: Option<usize>,
+    depth: Option<usize>,
     max_nodes: usize,
     seed: u32,
 }

@@ -13,7 +13,7 @@ use serde::Deserialize;
 #[serde(rename_all = "camelCase")]
 pub enum Loss {
     Linear,
-    Square,
+    Squared,
     Exponential,
 }
 
@@ -91,7 +91,7 @@ impl Loss {
     fn of(self, error: f64) -> f64 {
         match self {
             Self::Linear => error,
-            Self::Square => error * error,
+            Self::Squared => error * error,
             Self::Exponential => 1.0 - (-error).exp(),
         }
     }

@@ -48,7 +48,7 @@ export class BartModel extends Fitted<{ schema: Schema; bytes: Uint8Array; likel
   }
 
   /** The share of all splits that use each input column. */
-  get importance(): Float64Array {
+  importance(): Float64Array {
     return this.#open((draws) => draws.importance());
   }
 
@@ -74,8 +74,8 @@ export class BartModel extends Fitted<{ schema: Schema; bytes: Uint8Array; likel
   distribution(x: FeaturesLike): ContinuousDistribution {
     const { mean, deviation } = this.draws(x);
     if (this.state.likelihood === "gaussian") return new EnsembleDistribution(mean, deviation.data);
-    return new ContinuousDistribution(mean.rows, 1, undefined, (families) =>
-      families.gamma(mean.data, deviation.data, mean.columns),
+    return new ContinuousDistribution(mean.rows, 1, undefined, (families, selected) =>
+      families.gamma(selected.of(mean.data), selected.of(deviation.data), mean.columns),
     );
   }
 

@@ -6,7 +6,7 @@ import {
   gaussianProcess,
   maximize,
   sparseGaussianProcess,
-  splitVariance,
+  varianceSplit,
 } from "leeway/bayes";
 import { knnClassifier, leastSquares } from "leeway/learners";
 import { describe, expect, it } from "vitest";
@@ -235,7 +235,7 @@ describe("ensembles", () => {
       ],
     });
     expect(ensemble.varianceSplit()).toEqual({ aleatoric: Float64Array.of(5, 4), epistemic: Float64Array.of(4, 0) });
-    expect(splitVariance([ensemble, ensemble]).aleatoric).toEqual(Float64Array.of(9, 4));
+    expect(varianceSplit([ensemble, ensemble]).aleatoric).toEqual(Float64Array.of(9, 4));
   });
 
   it("the bootstrap variance of a mean tends to its sum of squares over n²", () => {

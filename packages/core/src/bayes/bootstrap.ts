@@ -1,7 +1,7 @@
 import type { BatchDistribution } from "../distributions/batch.js";
 import type { HasMoments } from "../distributions/distribution.js";
 import { empiricalDistribution } from "../distributions/empirical.js";
-import { splitVariance, type VarianceSplit } from "../distributions/ensemble.js";
+import { type VarianceSplit, varianceSplit } from "../distributions/ensemble.js";
 import { stackMembers } from "../distributions/members.js";
 import type { FitOptions, Learner, Regressor } from "../learners/learner.js";
 import { fitOnRows, readAnyTraining, type Targets } from "../learners/subsets.js";
@@ -49,7 +49,7 @@ export class BootstrapModel<Member = Regressor> extends Fitted<{ schema: Schema;
   /** For members that predict distributions. */
   varianceSplit(this: BootstrapModel<{ distribution(x: Features): HasMoments }>, x: FeaturesLike): VarianceSplit {
     requireMethod(this.state.members[0], "distribution");
-    return splitVariance(this.map(x, (member, features) => member.distribution(features)));
+    return varianceSplit(this.map(x, (member, features) => member.distribution(features)));
   }
 }
 

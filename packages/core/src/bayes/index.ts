@@ -4,8 +4,8 @@ export {
   type EnsembleDistribution,
   type EnsembleParameters,
   ensembleDistribution,
-  splitVariance,
   type VarianceSplit,
+  varianceSplit,
 } from "../distributions/ensemble.js";
 export {
   type BayesianLinearOptions,

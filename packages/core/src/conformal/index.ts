@@ -16,7 +16,7 @@ export {
   mondrian,
   type PartitionThresholds,
 } from "./adaptive/partitions.js";
-export { type PlugInOptions, plugInRegions, regionLoss } from "./adaptive/plug-in.js";
+export { intervalLoss, type PlugInOptions, plugInIntervals } from "./adaptive/plug-in.js";
 export { calibrateLocalSets, type LocalSetCalibration, type LocalSetOptions } from "./adaptive/sets.js";
 export { type Tolerance, type ToleranceOptions, toleranceLevel, toleranceRows } from "./adaptive/tolerance.js";
 export type { RowContext } from "./calibrator.js";
@@ -50,7 +50,7 @@ export {
   type ClearOutputs,
   calibrateClear,
 } from "./ensemble/clear-calibration.js";
-export { type EnsembleOptions, type PcsModel, pcsEnsemble } from "./ensemble/pcs.js";
+export { type PcsModel, type PcsOptions, pcsEnsemble } from "./ensemble/pcs.js";
 export {
   calibrateIntervals,
   type IntervalCalibration,
@@ -69,13 +69,13 @@ export {
 export { fitWithMissing, type MissingModel, type MissingOptions } from "./missing/multiply-robust.js";
 export { type AdaptiveCalibration, type AdaptiveOptions, calibrateAdaptive } from "./online/adaptive.js";
 export { type DriftAlarm, type DriftAlarmOptions, driftAlarm } from "./online/drift-alarm.js";
-export { calibrateEnbpi, type EnbpiCalibration, type EnbpiOptions } from "./online/enbpi.js";
-export { type EnbpiFitOptions, type EnbpiModel, fitEnbpi } from "./online/enbpi-model.js";
+export { calibrateEnbpi, type EnbpiCalibration, type EnbpiCalibrationOptions } from "./online/enbpi.js";
+export { type EnbpiModel, type EnbpiOptions, fitEnbpi } from "./online/enbpi-model.js";
 export { calibrateRolling, type RollingCalibration, type RollingOptions } from "./online/rolling.js";
 export { auditPartialLabels, type PartialLabelAudit } from "./partial/audit.js";
 export { calibratePartialSets, type PartialSetCalibration, type PartialSetOptions } from "./partial/sets.js";
 export { calibrateDistributions, type DistributionCalibration } from "./predictive/calibration.js";
 export type { PredictiveDistribution } from "./predictive/distribution.js";
-export { conformalQuantile, quantiles } from "./quantile.js";
+export { conformalQuantile } from "./quantile.js";
 export { calibrateScores, type LevelOptions, type ScoreCalibration } from "./scores.js";
 export { type ClassifierOutputs, calibrateSets, type LabelSets, type SetCalibration, type SetOptions } from "./sets.js";

@@ -1,13 +1,14 @@
 /** Small worked cases on which conformal code commonly goes wrong. */
 
 import { calibrateIntervals, calibrateSets, conformalQuantile, fitIntervals } from "leeway";
-import { calibrateScores, quantiles } from "leeway/conformal";
+import { calibrateScores } from "leeway/conformal";
 import { kFold } from "leeway/learners";
 import { intervalMetrics } from "leeway/metrics";
 import { load, save } from "leeway/store";
 import { describe, expect, it } from "vitest";
 import { expectRefusal } from "../../../../test/support/check-contract.js";
 import { seeded, times } from "../../../../test/support/random.js";
+import { quantiles } from "./quantile.js";
 
 const upTo = (count: number) => times(count, (i) => i + 1);
 const zeros = (count: number) => times(count, () => 0);

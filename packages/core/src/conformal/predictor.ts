@@ -28,7 +28,7 @@ export interface SetPrediction<L extends Label = Label> {
 export interface PredictorOptions extends LevelOptions {
   /** One for each row, if the predictor was calibrated by group. */
   group?: ArrayLike<Label>;
-  /** The rows as they were given, for a predictor that takes lists. In `x` those cells are gaps. */
+  /** @internal The rows as they were given, for a predictor that takes lists. In `x` those cells are gaps. */
   records?: readonly Cells[];
 }
 

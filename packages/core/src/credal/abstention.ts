@@ -1,7 +1,7 @@
 import { checkList, checkNotEmpty } from "../runtime/arrays.js";
+import type { Bounds } from "../runtime/bounds.js";
 import { encodeLabels, type Label } from "../runtime/labels.js";
 import { checkFields, integer, number, readOptions } from "../runtime/options.js";
-import type { Bounds } from "./credal-set.js";
 
 /** A share of rows, with 95% limits by the normal approximation. */
 export interface Share extends Bounds {

@@ -7,11 +7,12 @@ import {
   toVector,
   type VectorLike,
 } from "../runtime/arrays.js";
+import type { Bounds } from "../runtime/bounds.js";
 import { invalidInput, LeewayError } from "../runtime/errors.js";
 import { Fitted } from "../runtime/fitted.js";
 import { call } from "../runtime/kernel.js";
 import { type Check, checkFields, integer, number, oneOf, readOptions } from "../runtime/options.js";
-import { toNested } from "../runtime/rows.js";
+import { inRows } from "../runtime/rows.js";
 import { count } from "../runtime/wording.js";
 import { credalKernel } from "../wasm/credal.js";
 import { type CountModel, type CountModelOptions, countModelChecks, toCountModel } from "./count-model.js";
@@ -20,11 +21,6 @@ import type { CredalExports } from "./kernel.js";
 /** Bounds for each state, distributions to mix, or counts of past outcomes. */
 export type CredalSetData =
   { lower: VectorLike; upper: VectorLike } | { vertices: MatrixLike } | { counts: VectorLike };
-
-export interface Bounds<Value = number> {
-  readonly lower: Value;
-  readonly upper: Value;
-}
 
 /** In nats, with a distribution that reaches each end. */
 export interface EntropyRange extends Bounds {
@@ -96,7 +92,7 @@ export class CredalSet extends Fitted<{ shape: Shape; states: number }> {
     const { limit } = readOptions("vertices", options, { limit: integer({ min: 1 }, 100_000) });
     const columns = this.states;
     const data = withSet(this.state.shape, (set) => set.vertices(Math.min(limit, Math.ceil(MOST_NUMBERS / columns))));
-    return toNested({ data, rows: data.length / columns, columns });
+    return inRows(data, columns);
   }
 
   /** The least and greatest expectation of a quantity that has one value for each state. */

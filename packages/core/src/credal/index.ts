@@ -35,7 +35,7 @@ export type {
 } from "./classifiers/trees.js";
 export { credalForest, credalTree, entropyTree } from "./classifiers/trees.js";
 export type { CountModelOptions } from "./count-model.js";
-export type { Bounds, CredalSet, CredalSetData, DecisionOptions, DecisionRule, EntropyRange } from "./credal-set.js";
+export type { CredalSet, CredalSetData, DecisionOptions, DecisionRule, EntropyRange } from "./credal-set.js";
 export { credalSet } from "./credal-set.js";
 export { type CredalEnsemble, credalEnsembleOf, type MemberLikelihood } from "./ensembles/ensemble.js";
 export {

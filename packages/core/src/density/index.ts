@@ -27,10 +27,10 @@ export { type StudentParameters, studentDistribution } from "../distributions/st
 export { type FlowModel, type FlowOptions, normalizingFlow } from "../learners/neural/flow.js";
 export type { FlowDistribution, GeneratedDistribution } from "../learners/neural/generated.js";
 export {
+  type ConditionalGanOptions,
   conditionalGan,
-  type GanOptions,
   type GeneratorModel,
-  type SiviOptions,
+  type SemiImplicitNetworkOptions,
   semiImplicitNetwork,
 } from "../learners/neural/generators.js";
 export {

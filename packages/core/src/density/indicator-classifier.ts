@@ -1,3 +1,4 @@
+import { bayesRule } from "../learners/bayes-rule.js";
 import { type ClassifierFitOptions, type Learner, type Regressor, readClassification } from "../learners/learner.js";
 import { predictEach } from "../learners/members.js";
 import { normalizeRows } from "../metrics/label-forecast.js";
@@ -24,6 +25,11 @@ export class IndicatorClassifierModel<L extends Label = Label> extends Fitted<St
   /** One column for each of `classes`: the regressions, cut off at 0 and scaled to sum to 1. */
   probabilities(x: FeaturesLike): Matrix {
     return normalizeRows(predictEach(this.state.models, toFeatures(this.state.schema, x)));
+  }
+
+  /** The most probable class of each row. */
+  predict(x: FeaturesLike): L[] {
+    return bayesRule({ probabilities: this.probabilities(x), classes: this.state.classes });
   }
 }
 

@@ -27,12 +27,12 @@ function split(means: Matrix, variances: Matrix): VarianceSplit {
  * Splits the variance of an equal mixture of any distributions into the mean of their variances and the variance
  * of their means. The latter divides by the number of members, which makes the sum exact.
  * @example
- * splitVariance([0, 4].map((mean) => gaussianDistribution({ mean: [mean], deviation: 1 }))); // 1 and 4
+ * varianceSplit([0, 4].map((mean) => gaussianDistribution({ mean: [mean], deviation: 1 }))); // 1 and 4
  */
-export function splitVariance(members: readonly HasMoments[]): VarianceSplit {
+export function varianceSplit(members: readonly HasMoments[]): VarianceSplit {
   checkList("members", members);
   checkNotEmpty("members", members.length);
-  for (const member of members) requireCapability("splitVariance", member, "mean");
+  for (const member of members) requireCapability("varianceSplit", member, "mean");
   const size = members[0].rows * members[0].outputs;
   return split(
     stackMembers(members, size, (member) => member.mean()),
@@ -55,7 +55,9 @@ export class EnsembleDistribution extends ContinuousDistribution {
   /** Used by {@link ensembleDistribution}. */
   constructor(means: Matrix, deviations: Float64Array, keys?: unknown) {
     const weights = ownWeights(means.rows, means.columns, NO_NUMBERS);
-    super(means.rows, 1, keys, (families) => families.mixture(means.data, deviations, 1, false, ...weights));
+    super(means.rows, 1, keys, (families, selected) =>
+      families.mixture(selected.of(means.data), selected.of(deviations), 1, false, ...selected.weights(weights)),
+    );
     this.#means = means;
     this.#deviations = deviations;
   }

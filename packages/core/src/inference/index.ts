@@ -10,7 +10,7 @@ export { type CoverageDiagnostic, type CoverageDiagnosticOptions, coverageDiagno
 export type { NuisanceOptions } from "./nuisance.js";
 export { bayesFactor, likelihoodRatio, type OddsOptions, type OddsStatistic } from "./odds.js";
 export { fitPosterior, type PosteriorModel, type PosteriorOptions } from "./posterior.js";
-export { type NearSimulations, type RejectionOptions, rejectionAbc } from "./rejection.js";
+export { type NearSimulations, type RejectionAbcOptions, rejectionAbc } from "./rejection.js";
 export type { Simulations, SimulationsLike } from "./simulations.js";
 export {
   parameterGrid,

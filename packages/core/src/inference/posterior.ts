@@ -8,15 +8,14 @@ import { holdOut } from "../learners/splits.js";
 import { randomForest } from "../learners/trees/forest.js";
 import { densityLoss } from "../metrics/losses.js";
 import type { Risk } from "../metrics/risk.js";
-import { type Matrix, type MatrixLike, toMatrix } from "../runtime/arrays.js";
+import { type Matrix, type MatrixLike, tabulate, toMatrix } from "../runtime/arrays.js";
 import { invalidInput, invalidOption } from "../runtime/errors.js";
-import type { Features } from "../runtime/features.js";
+import { asFeatures, type Features } from "../runtime/features.js";
 import { Fitted } from "../runtime/fitted.js";
 import type { Guarantee } from "../runtime/guarantee.js";
 import { listOf, number, oneOf, optional, readOptions, seed, withMethods } from "../runtime/options.js";
 import { type ProgressOptions, progressChecks, stage } from "../runtime/progress.js";
-import { takeColumn } from "../runtime/rows.js";
-import { asFeatures, range, tabulate, takeColumns } from "./matrices.js";
+import { range, takeColumn, takeColumns } from "../runtime/rows.js";
 import { guaranteeOf, type PosteriorMethod } from "./methods.js";
 import { type Simulations, type SimulationsLike, takeSimulations, toSimulations } from "./simulations.js";
 
@@ -74,8 +73,8 @@ export class PosteriorModel<D extends HasDensity = ContinuousDistribution> exten
   }
 
   /** Each column's share of the importance. Empty without an `importanceThreshold`. */
-  get importance(): number[] {
-    return [...this.state.importance];
+  importance(): Float64Array {
+    return Float64Array.from(this.state.importance);
   }
 
   /** The posterior for each row of `data`. After `rejectionAbc`, it holds only near the data that were observed. */

@@ -3,13 +3,14 @@ import { checkNotEmpty, toVector, type VectorLike } from "../runtime/arrays.js";
 import { invalidInput, invalidOption, LeewayError, type Warning } from "../runtime/errors.js";
 import { check, integer, number, optional, readOptions } from "../runtime/options.js";
 import { report } from "../runtime/progress.js";
-import { deviations, range, rowOf } from "./matrices.js";
+import { range, rowOf } from "../runtime/rows.js";
+import { columnScale } from "../runtime/standardize.js";
 import { type Simulations, takeSimulations } from "./simulations.js";
 import { type BatchOptions, batchChecks, batches, PARTS, roomFor, type Simulator } from "./simulator.js";
 
 type Distance = (data: Float64Array, observed: Float64Array) => number;
 
-export interface RejectionOptions extends BatchOptions {
+export interface RejectionAbcOptions extends BatchOptions {
   /** How many simulations to keep; 1,000 by default. */
   count?: number;
   /** Runs `count / acceptance` simulations and keeps the nearest; 0.01 by default. */
@@ -32,7 +33,7 @@ export interface NearSimulations extends Simulations {
 }
 
 function standardizedDistance({ data }: Simulations): Distance {
-  const units = deviations(data);
+  const units = Array.from(columnScale(data).deviation);
   return (row, observed) => {
     let total = 0;
     for (let j = 0; j < units.length; j++) total += ((row[j] - observed[j]) / units[j]) ** 2;
@@ -80,7 +81,7 @@ class Nearest {
 export async function rejectionAbc(
   simulator: Simulator,
   observed: VectorLike,
-  options?: RejectionOptions,
+  options?: RejectionAbcOptions,
 ): Promise<NearSimulations> {
   const { count, acceptance, tolerance, limit, ...settings } = readOptions("rejectionAbc", options, {
     ...batchChecks(),

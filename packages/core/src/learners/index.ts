@@ -64,7 +64,7 @@ export {
   neuralNetwork,
   neuralNetworkClassifier,
 } from "./neural/network.js";
-export type { NetworkOptions } from "./neural/options.js";
+export type { NeuralOptions } from "./neural/options.js";
 export { type PartialLabelClassifierOptions, partialLabelClassifier } from "./neural/partial-labels.js";
 export { type QuantileNetworkModel, type QuantileNetworkOptions, quantileNetwork } from "./neural/quantile-network.js";
 export type { TrainingHistory } from "./neural/stored.js";

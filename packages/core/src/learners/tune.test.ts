@@ -27,18 +27,18 @@ it("leave-one-out risk of least squares equals its leverage formula", () => {
   const [prediction, center] = [leastSquares().fit(x, y).predict(x), mean(x)];
   const spread = mean(x.map((value) => (value - center) ** 2));
   const errors = y.map((value, i) => (value - prediction[i]) / (1 - (1 + (x[i] - center) ** 2 / spread) / 200));
-  const found = crossValidate(leastSquares(), { x, y }, { splits: kFold(200, { folds: 200 }) });
+  const found = crossValidate(leastSquares(), x, y, { splits: kFold(200, { folds: 200 }) });
   expect(found.mean).toBeCloseTo(mean(errors.map((error) => error ** 2)), 10);
 });
 
 it("tune avoids both too few and too many neighbors, for numbers and for labels", () => {
   const records = x.map((size) => ({ size }));
-  const { best, model } = tune([1, 15, 160], (neighbors) => knn({ neighbors }), { x: records, y });
+  const { best, model } = tune([1, 15, 160], (neighbors) => knn({ neighbors }), records, y);
   expect(best).toBe(15);
   expect(model.predict([{ size: 1 }])).toEqual(knn({ neighbors: 15 }).fit(x, y).predict([1]));
   const labels = y.map((value) => (value > 0 ? "up" : "down"));
-  expect(tune([1, 15, 160], (neighbors) => knnClassifier({ neighbors }), { x, y: labels }).best).toBe(15);
-  expectRefusal(() => crossValidate(knn(), { x, y }, { splits: kFold(300) }), /beyond the 200/);
+  expect(tune([1, 15, 160], (neighbors) => knnClassifier({ neighbors }), x, labels).best).toBe(15);
+  expectRefusal(() => crossValidate(knn(), x, y, { splits: kFold(300) }), /beyond the 200/);
 });
 
 it("time splits never train on later rows", () => {

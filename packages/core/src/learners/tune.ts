@@ -6,7 +6,7 @@ import { checkNotEmpty, toMatrix, toVector, type VectorLike } from "../runtime/a
 import { invalidOption, LeewayError } from "../runtime/errors.js";
 import type { Features, FeaturesLike } from "../runtime/features.js";
 import { encodeLabels, type Label } from "../runtime/labels.js";
-import { badOption, check, checkFields, isObject, listOf, optional, withMethods } from "../runtime/options.js";
+import { badOption, check, isObject, listOf, optional, withMethods } from "../runtime/options.js";
 import { type ProgressOptions, report, stage } from "../runtime/progress.js";
 import { take, takeRows } from "../runtime/rows.js";
 import type { Classifier, FitOptions, Learner, Regressor } from "./learner.js";
@@ -58,9 +58,8 @@ function toSplit(value: unknown, name: string, rows: number): Split {
 }
 
 /** Reads the data once, and returns a function that measures any learner on the same splits. */
-function prepare<Model, Target>(caller: string, data: Data, options: ValidationOptions<Model, Target> = {}) {
-  checkFields(caller, data, ["x", "y"]);
-  const training = readAnyTraining(data.x, data.y, { ...options, splits: undefined, loss: undefined });
+function prepare<Model, Target>(inputs: FeaturesLike, y: Targets, options: ValidationOptions<Model, Target> = {}) {
+  const training = readAnyTraining(inputs, y, { ...options, splits: undefined, loss: undefined });
   const { x, weight, seed } = training;
   const given = optional(listOf((value, name) => toSplit(value, name, x.rows)))(options?.splits, "splits");
   const splits = given ?? kFold(x.rows, { folds: Math.max(2, Math.min(5, x.rows)), seed });
@@ -83,23 +82,19 @@ function prepare<Model, Target>(caller: string, data: Data, options: ValidationO
   return { measure, training };
 }
 
-interface Data {
-  x: FeaturesLike;
-  y: Targets;
-}
-
 /**
  * A learner's risk over all held-out rows. Folds share training rows, so with several splits the standard
  * error is approximate, and tends to be too small.
  * @example
- * crossValidate(ridge(), { x, y }, { splits: timeSplits(y.length) }).mean;
+ * crossValidate(ridge(), x, y, { splits: timeSplits(y.length) }).mean;
  */
 export function crossValidate<Model, Target = Float64Array>(
   learner: Learner<Model, never>,
-  data: Data,
+  x: FeaturesLike,
+  y: Targets,
   options?: ValidationOptions<Model, Target>,
 ): Risk {
-  const { measure, training } = prepare("crossValidate", data, options);
+  const { measure, training } = prepare(x, y, options);
   return measure(learner, training.progress);
 }
 
@@ -115,25 +110,26 @@ export interface Tuning<Candidate, Model> {
 /**
  * Cross-validates the learner that `make` builds from each candidate, all on the same splits.
  * @example
- * tune([5, 20, 80], (neighbors) => knn({ neighbors }), { x, y }).best;
+ * tune([5, 20, 80], (neighbors) => knn({ neighbors }), x, y).best;
  */
 export function tune<Candidate, Model, Target = Float64Array>(
   candidates: readonly Candidate[],
   make: (candidate: Candidate) => Learner<Model, never>,
-  data: Data,
+  x: FeaturesLike,
+  y: Targets,
   options?: ValidationOptions<Model, Target>,
 ): Tuning<Candidate, Model> {
   if (!Array.isArray(candidates) || candidates.length === 0)
     throw badOption("candidates", "a non-empty array", candidates);
   if (typeof make !== "function") throw badOption("make", "a function", make);
-  const { measure, training } = prepare("tune", data, options);
+  const { measure, training } = prepare(x, y, options);
   const { progress, passed, seed } = training;
   const step = (index: number) =>
     stage(progress, index / (candidates.length + 1), (index + 1) / (candidates.length + 1));
   const risks = candidates.map((candidate, index) => measure(make(candidate), step(index)));
   const best = candidates[risks.reduce((least, { mean }, index) => (mean < risks[least].mean ? index : least), 0)];
   // The rows go in as they were given, so that a model fitted on records takes records.
-  const model = make(best).fit(data.x as Features, training.y as never, { ...passed, weight: options?.weight, seed });
+  const model = make(best).fit(x as Features, training.y as never, { ...passed, weight: options?.weight, seed });
   report(progress, 1);
   return { best, model, risks };
 }

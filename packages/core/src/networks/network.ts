@@ -6,7 +6,8 @@ import { show } from "../runtime/wording.js";
 import { type ProbabilityBounds, stochasticallyDominant, weakDominanceScores } from "./dominance.js";
 import { eventIndicators } from "./indicators.js";
 import { type InferenceOptions, type InferenceReport, infer, inferenceChecks, variableList } from "./inference.js";
-import { findVariable, inRows, parentsOf, rowsOf, statesOfRow, tableStarts, type Variable } from "./structure.js";
+import { inRows } from "../runtime/rows.js";
+import { findVariable, parentsOf, rowsOf, statesOfRow, tableStarts, type Variable } from "./structure.js";
 import { type NetworkState, withNetwork } from "./tables.js";
 
 /** One row of a variable's table, with a number for each state. */
@@ -35,8 +36,8 @@ export interface EventProbability extends InferenceReport {
 }
 
 export interface StateDecisionOptions extends InferenceOptions {
-  /** `"stochastic-dominance"` by default. */
-  rule?: "stochastic-dominance" | "weak-dominance";
+  /** `"interval-dominance"` by default. */
+  rule?: "interval-dominance" | "weak-dominance";
   /** For weak dominance, how far each state's score lies from its lower to its upper bound; equal shares by default. */
   weights?: readonly number[];
 }
@@ -136,7 +137,7 @@ export class CredalNetwork<State extends NetworkState = NetworkState> extends Fi
     const { structure } = this.state;
     const variable = findVariable(structure, name);
     const settings = readOptions("decide", options, {
-      rule: oneOf(["stochastic-dominance", "weak-dominance"], "stochastic-dominance"),
+      rule: oneOf(["interval-dominance", "weak-dominance"], "interval-dominance"),
       weights: optional(listOf(number({ min: 0, max: 1 }))),
       ...inferenceChecks(structure),
     });

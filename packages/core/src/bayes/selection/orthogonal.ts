@@ -1,6 +1,7 @@
 import type { ContinuousDistribution } from "../../distributions/batch.js";
 import { mixtureDistribution } from "../../distributions/mixture.js";
 import { checkNotEmpty, toCheckedVector, type VectorLike } from "../../runtime/arrays.js";
+import type { Bounds } from "../../runtime/bounds.js";
 import type { Warning } from "../../runtime/errors.js";
 import { Fitted } from "../../runtime/fitted.js";
 import type { Guarantee } from "../../runtime/guarantee.js";
@@ -11,7 +12,6 @@ import {
   type InclusionPrior,
   type PredictorVerdict,
   type PriorBox,
-  type PriorRange,
   type SpikeAndSlabOptions,
   spikeAndSlabChecks,
   toPrior,
@@ -27,9 +27,9 @@ export interface OrthogonalSelectionOptions extends SpikeAndSlabOptions {
 
 export interface OrthogonalVerdict extends PredictorVerdict {
   /** The posterior odds that it matters. */
-  readonly odds: PriorRange;
+  readonly odds: Bounds;
   /** The posterior variance of its slope. */
-  readonly variance: PriorRange;
+  readonly variance: Bounds;
   /** It would be inactive with an estimate of smaller size; 0 if it never would. */
   readonly inactiveBelow: number;
   /** It would be active with an estimate of larger size. */
@@ -47,7 +47,7 @@ interface OrthogonalState {
 
 const logit = (probability: number): number => Math.log(probability / (1 - probability));
 const sigmoid = (logOdds: number): number => 1 / (1 + Math.exp(-logOdds));
-const rangeOf = (values: number[]): PriorRange => ({ lower: Math.min(...values), upper: Math.max(...values) });
+const rangeOf = (values: number[]): Bounds => ({ lower: Math.min(...values), upper: Math.max(...values) });
 
 /** Made by {@link selectOrthogonal}. Pairs of numbers here are the spike's and the slab's. */
 export class OrthogonalSelection extends Fitted<OrthogonalState> {

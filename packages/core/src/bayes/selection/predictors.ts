@@ -1,14 +1,12 @@
 /** Selection takes complete numeric columns, so that each predictor has one slope and one verdict. */
 
 import { toVector } from "../../runtime/arrays.js";
+import type { ColumnKey } from "../../runtime/columns.js";
 import { invalidInput } from "../../runtime/errors.js";
 import { type Features, learnFeatures, type Schema } from "../../runtime/features.js";
 import { show } from "../../runtime/wording.js";
 
-/** A record's field name, or a matrix's column number. */
-export type PredictorName = string | number;
-
-export function predictorNames({ categories, columns }: Schema): PredictorName[] {
+export function predictorNames({ categories, columns }: Schema): ColumnKey[] {
   return Array.from(categories, (_, index) => columns?.[index].name ?? index);
 }
 

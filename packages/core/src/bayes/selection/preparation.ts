@@ -1,13 +1,14 @@
 /** Steps before a selection: thinning the predictors, and finding a plausible set of priors. */
 
 import type { VectorLike } from "../../runtime/arrays.js";
+import type { Bounds } from "../../runtime/bounds.js";
+import type { ColumnKey } from "../../runtime/columns.js";
 import { invalidOption } from "../../runtime/errors.js";
 import type { FeaturesLike } from "../../runtime/features.js";
 import { call } from "../../runtime/kernel.js";
 import { integer, listOf, number, optional, readOptions } from "../../runtime/options.js";
 import { robustKernel } from "../../wasm/robust.js";
-import { type PredictorName, predictorNames, readPredictors } from "./predictors.js";
-import type { PriorRange } from "./priors.js";
+import { predictorNames, readPredictors } from "./predictors.js";
 
 export interface ElicitationOptions {
   /** The strict and the lenient limit on a p-value; 0.01 and 0.2 by default. */
@@ -26,7 +27,7 @@ export function elicitInclusion(
   x: FeaturesLike,
   y: VectorLike,
   options?: ElicitationOptions,
-): { prior: PriorRange; pValues: Float64Array } {
+): { prior: Bounds; pValues: Float64Array } {
   const data = readPredictors(x, y);
   const { tolerances, penalty } = readOptions("elicitInclusion", options, {
     tolerances: listOf(number({ above: 0, below: 1 }), [0.01, 0.2]),
@@ -54,7 +55,7 @@ export function screenPredictors(
   x: FeaturesLike,
   y: VectorLike,
   options?: { count?: number },
-): { kept: PredictorName[]; correlations: Float64Array } {
+): { kept: ColumnKey[]; correlations: Float64Array } {
   const data = readPredictors(x, y);
   const { count } = readOptions("screenPredictors", options, { count: integer({ min: 1 }, 200) });
   const correlations = call(robustKernel, (wasm) => wasm.distanceCorrelations(data.x.data, data.x.columns, data.y));

@@ -1,6 +1,7 @@
 /** Sets of priors on which predictors matter, and the verdicts that they lead to. */
 
 import { isList, type VectorLike } from "../../runtime/arrays.js";
+import type { Bounds } from "../../runtime/bounds.js";
 import { invalidOption } from "../../runtime/errors.js";
 import { type Check, isObject, listOf, number, readOptions } from "../../runtime/options.js";
 import { count } from "../../runtime/wording.js";
@@ -17,19 +18,13 @@ export interface InclusionPriors {
 /** `"active"` or `"inactive"` if all priors of the set agree, and `"indeterminate"` if they do not. */
 export type Verdict = "active" | "inactive" | "indeterminate";
 
-/** The least and greatest value over the set of priors. */
-export interface PriorRange {
-  readonly lower: number;
-  readonly upper: number;
-}
-
 /** What the data say about one predictor. */
 export interface PredictorVerdict {
   readonly verdict: Verdict;
   /** The posterior probability that it matters. */
-  readonly inclusion: PriorRange;
+  readonly inclusion: Bounds;
   /** The posterior mean of its slope, in the data's own units. */
-  readonly mean: PriorRange;
+  readonly mean: Bounds;
 }
 
 export interface SpikeAndSlabOptions {
@@ -78,6 +73,6 @@ export function checkWidths({ spike, slab }: { spike: number; slab: number }): v
   if (slab <= spike) throw invalidOption(`slab must exceed spike, but they are ${slab} and ${spike}.`);
 }
 
-export function verdictOf({ lower, upper }: PriorRange): Verdict {
+export function verdictOf({ lower, upper }: Bounds): Verdict {
   return lower > 0.5 ? "active" : upper < 0.5 ? "inactive" : "indeterminate";
 }

@@ -1,15 +1,17 @@
 import { checkList, checkNotEmpty, NO_NUMBERS, toVector, type VectorLike } from "../../runtime/arrays.js";
+import type { Bounds } from "../../runtime/bounds.js";
+import type { ColumnKey } from "../../runtime/columns.js";
 import { invalidInput, LeewayError, type Warning } from "../../runtime/errors.js";
 import { type FeaturesLike, type Schema, toFeatures } from "../../runtime/features.js";
 import { Fitted } from "../../runtime/fitted.js";
 import type { Guarantee } from "../../runtime/guarantee.js";
 import { call, type Kernel } from "../../runtime/kernel.js";
-import { checkFields, integer, readOptions } from "../../runtime/options.js";
+import { integer, readOptions } from "../../runtime/options.js";
 import { show, suggest } from "../../runtime/wording.js";
 import { robustKernel } from "../../wasm/robust.js";
 import { type SelectionMethod, selectionGuarantee } from "./methods.js";
-import { checkComplete, type PredictorName, predictorNames } from "./predictors.js";
-import { type InclusionPrior, type PredictorVerdict, type PriorRange, toPrior, verdictOf } from "./priors.js";
+import { checkComplete, predictorNames } from "./predictors.js";
+import { type InclusionPrior, type PredictorVerdict, toPrior, verdictOf } from "./priors.js";
 
 type Exports = typeof robustKernel extends Kernel<infer Found> ? Found : never;
 
@@ -20,7 +22,7 @@ export interface SelectionPosterior {
   /** The posterior means of the slopes. */
   readonly mean: Float64Array;
   /** The predictors whose inclusion probability exceeds one half. */
-  readonly active: PredictorName[];
+  readonly active: ColumnKey[];
   /** The means of the active predictors, and 0 for the others. Nothing is refitted. */
   readonly slopes: Float64Array;
   readonly intercept: number;
@@ -78,7 +80,7 @@ export class VariableSelection extends Fitted<SelectionState> {
   }
 
   /** In column order. */
-  get predictors(): (PredictorVerdict & { readonly name: PredictorName })[] {
+  get predictors(): (PredictorVerdict & { readonly name: ColumnKey })[] {
     const { lowerInclusion, upperInclusion, lowerMean, upperMean } = this.state;
     return this.#names.map((name, j) => {
       const inclusion = { lower: lowerInclusion[j], upper: upperInclusion[j] };
@@ -93,15 +95,14 @@ export class VariableSelection extends Fitted<SelectionState> {
   }
 
   /** The optimistic and pessimistic fit, judged on the given rows or else on the training rows. */
-  fits(data?: { x: FeaturesLike; y: VectorLike }): SelectionFits {
-    let [x, y] = [NO_NUMBERS, NO_NUMBERS];
-    if (data !== undefined) {
-      checkFields("fits", data, ["x", "y"]);
-      x = this.#read(data.x);
-      checkNotEmpty("x", x.length);
-      y = toVector("y", data.y, x.length / this.#names.length);
+  fits(x?: FeaturesLike, y?: VectorLike): SelectionFits {
+    let [inputs, targets] = [NO_NUMBERS, NO_NUMBERS];
+    if (x !== undefined || y !== undefined) {
+      inputs = this.#read(x as FeaturesLike);
+      checkNotEmpty("x", inputs.length);
+      targets = toVector("y", y, inputs.length / this.#names.length);
     }
-    const errors = this.#open((selection) => selection.squaredErrors(x, y));
+    const errors = this.#open((selection) => selection.squaredErrors(inputs, targets));
     const [optimistic, pessimistic] = [Math.min(...errors), Math.max(...errors)].map((squaredError) => {
       if (!Number.isFinite(squaredError)) throw invalidInput("The squared errors overflow. Rescale the rows.");
       const posterior = this.#open((selection) => selection.candidate(errors.indexOf(squaredError)));
@@ -119,7 +120,7 @@ export class VariableSelection extends Fitted<SelectionState> {
 
   /** One slope's posterior under one prior, at the given values: a mixture of Student distributions. */
   slopePosterior(
-    predictor: PredictorName,
+    predictor: ColumnKey,
     values: VectorLike,
     prior: InclusionPrior,
   ): { density: Float64Array; cdf: Float64Array } {
@@ -128,7 +129,7 @@ export class VariableSelection extends Fitted<SelectionState> {
   }
 
   /** The range of the posterior odds of one model against another. It is exact with every method. */
-  odds(first: ArrayLike<PredictorName>, second: ArrayLike<PredictorName>): PriorRange {
+  odds(first: ArrayLike<ColumnKey>, second: ArrayLike<ColumnKey>): Bounds {
     const [one, other] = [first, second].map((model) => {
       checkList("A model", model);
       return Uint32Array.from(model, (name) => this.#indexOf(name));
@@ -138,7 +139,7 @@ export class VariableSelection extends Fitted<SelectionState> {
   }
 
   /** The `count` most probable models under one prior, 10 by default. Takes at most 20 predictors. */
-  models(prior: InclusionPrior, options?: { count?: number }): { predictors: PredictorName[]; probability: number }[] {
+  models(prior: InclusionPrior, options?: { count?: number }): { predictors: ColumnKey[]; probability: number }[] {
     const { count } = readOptions("models", options, { count: integer({ min: 1 }, 10) });
     const own = this.#prior(prior);
     const probabilities = this.#open((selection) => selection.modelProbabilities(own));
@@ -151,7 +152,7 @@ export class VariableSelection extends Fitted<SelectionState> {
   }
 
   /** Every model that is the most probable under some prior of the set. Takes at most 20 predictors. */
-  bestModels(): PredictorName[][] {
+  bestModels(): ColumnKey[][] {
     const models = this.#open((selection) => selection.bestModels());
     if (models.length > MOST_BEST_MODELS) {
       throw new LeewayError("too-large", `${models.length} models are best under some prior. Narrow the set.`);
@@ -159,15 +160,15 @@ export class VariableSelection extends Fitted<SelectionState> {
     return Array.from(models, (model) => this.#members(model));
   }
 
-  get #names(): PredictorName[] {
+  get #names(): ColumnKey[] {
     return predictorNames(this.state.schema);
   }
 
-  #members(model: number): PredictorName[] {
+  #members(model: number): ColumnKey[] {
     return this.#names.filter((_, j) => (model >> j) & 1);
   }
 
-  #indexOf(name: PredictorName): number {
+  #indexOf(name: ColumnKey): number {
     const index = this.#names.indexOf(name);
     if (index < 0) throw invalidInput(`There is no predictor ${show(name)}. ${suggest(name, this.#names)}`);
     return index;

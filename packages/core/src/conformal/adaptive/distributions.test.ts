@@ -1,5 +1,5 @@
 import { evaluate, fitIntervals } from "leeway";
-import { calibrateLocalIntervals, intervalUnions, plugInRegions, regionLoss } from "leeway/conformal";
+import { calibrateLocalIntervals, intervalLoss, intervalUnions, plugInIntervals } from "leeway/conformal";
 import {
   empiricalDistribution,
   gaussianDistribution,
@@ -18,24 +18,24 @@ const centered = (deviation) => gaussianDistribution({ mean: deviation.map(() =>
 
 describe("plug-in regions", () => {
   it.each(["hpd", "central", "symmetric"])("the %s region of a Gaussian is the mean ± z deviations", (shape) => {
-    const { lower, upper } = plugInRegions(gaussianDistribution({ mean: [5], deviation: 2 }), { shape });
+    const { lower, upper } = plugInIntervals(gaussianDistribution({ mean: [5], deviation: 2 }), { shape });
     expect(lower[0]).toBeCloseTo(5 - 2 * Z, 2);
     expect(upper[0]).toBeCloseTo(5 + 2 * Z, 2);
   });
 
   it("finds both modes, however far apart, and copes with heavy tails", () => {
-    const regions = plugInRegions(twoModes(1));
+    const regions = plugInIntervals(twoModes(1));
     expect(regions.pieces()[0]).toHaveLength(2);
     expect(regions.contains([0])).toEqual([false]);
     expect(regions.size()[0]).toBeCloseTo(6.579, 2);
-    expect(plugInRegions(twoModes(1), { shape: "central" }).size()[0]).toBeCloseTo(8.563, 3);
-    expect(plugInRegions(twoModes(1, 100)).size()[0] / (4 * Z)).toBeCloseTo(1, 2);
+    expect(plugInIntervals(twoModes(1), { shape: "central" }).size()[0]).toBeCloseTo(8.563, 3);
+    expect(plugInIntervals(twoModes(1, 100)).size()[0] / (4 * Z)).toBeCloseTo(1, 2);
     const cauchy = studentDistribution({ location: [0], scale: 1, degrees: 1 });
-    expect(plugInRegions(cauchy).upper[0] / Math.tan(0.45 * Math.PI)).toBeCloseTo(1, 1);
+    expect(plugInIntervals(cauchy).upper[0] / Math.tan(0.45 * Math.PI)).toBeCloseTo(1, 1);
   });
 
   it("cuts the density at a penalty, which may leave nothing", () => {
-    const regions = plugInRegions(centered([1, 100]), { penalty: Math.exp(-0.5) / Math.sqrt(2 * Math.PI) });
+    const regions = plugInIntervals(centered([1, 100]), { penalty: Math.exp(-0.5) / Math.sqrt(2 * Math.PI) });
     expect(regions.upper[0]).toBeCloseTo(1, 3);
     expect([regions.pieces()[1], regions.size()[1], regions.lower[1] > regions.upper[1]]).toEqual([[], 0, true]);
   });
@@ -44,16 +44,19 @@ describe("plug-in regions", () => {
     "minimizes the loss of its shape: %o",
     (options) => {
       const actual = centered([2]).quantiles(times(2000, (i) => (i + 0.5) / 2000)).data;
-      const [best] = plugInRegions(centered([2]), options).upper;
+      const [best] = plugInIntervals(centered([2]), options).upper;
       const loss = (half) =>
-        regionLoss({ actual, regions: intervalUnions(times(2000, () => [[-half, half]])) }, options);
+        intervalLoss({ actual, intervals: intervalUnions(times(2000, () => [[-half, half]])) }, options);
       expect(loss(best).mean).toBeLessThan(Math.min(loss(0.9 * best).mean, loss(1.1 * best).mean));
     },
   );
 
   it("has a central loss equal to the sum of two pinball losses", () => {
     const regions = intervalUnions([[[0, 2]]]);
-    expect(regionLoss({ actual: [3], regions }, { shape: "central" }).mean).toBeCloseTo(0.05 * 3 + 0.95 * 1, 12);
+    expect(intervalLoss({ actual: [3], intervals: regions }, { shape: "central" }).mean).toBeCloseTo(
+      0.05 * 3 + 0.95 * 1,
+      12,
+    );
   });
 });
 
@@ -123,12 +126,12 @@ describe("calibrated distributions", () => {
       quantile: (p) => [p < 0.5 ? Math.log(2 * p) : -Math.log(2 - 2 * p)],
       logDensity: ({ data }) => data.map((y) => -Math.abs(y) - Math.LN2),
     };
-    expect(plugInRegions(laplace).upper[0]).toBeCloseTo(Math.LN10, 2);
+    expect(plugInIntervals(laplace).upper[0]).toBeCloseTo(Math.LN10, 2);
     expectRefusal(
       () => calibrateLocalIntervals({ actual: [0], distribution: laplace }, { score: "cdf-split" }),
       /cdf\(\)/,
     );
-    expectRefusal(() => plugInRegions(gaussianDistribution({ mean: [[0, 0]], deviation: 1 })), /one output/);
+    expectRefusal(() => plugInIntervals(gaussianDistribution({ mean: [[0, 0]], deviation: 1 })), /one output/);
     expectRefusal(() => intervalUnions([[[2, 1]]]), /rising/);
   });
 

@@ -6,7 +6,7 @@ import type { Features } from "../../runtime/features.js";
 import { Fitted } from "../../runtime/fitted.js";
 import type { Guarantee } from "../../runtime/guarantee.js";
 import type { IntervalPrediction, Predictor, PredictorOptions } from "../predictor.js";
-import { type PlugInOptions, plugInRegions } from "./plug-in.js";
+import { type PlugInOptions, plugInIntervals } from "./plug-in.js";
 import { predictInBlocks } from "./predictors.js";
 import { quantilesOf } from "./tabulate.js";
 
@@ -37,7 +37,10 @@ export class PlugInIntervals
     const { model, shape } = this.state;
     return predictInBlocks(x, this.hasPieces, (block) => {
       const distribution = model.distribution(block);
-      return { regions: plugInRegions(distribution, { shape, level }), center: quantilesOf(distribution, [0.5]).data };
+      return {
+        regions: plugInIntervals(distribution, { shape, level }),
+        center: quantilesOf(distribution, [0.5]).data,
+      };
     });
   }
 }

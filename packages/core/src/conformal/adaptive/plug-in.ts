@@ -18,7 +18,7 @@ export interface PlugInOptions {
   shape?: "hpd" | "central" | "symmetric";
   /** The mass to hold; 0.9 by default. A symmetric interval holds it if the distribution is Gaussian. */
   level?: number;
-  /** In place of `level`, the weight in {@link regionLoss}: the density's cutoff, or the square of the multiple. */
+  /** In place of `level`, the weight in {@link intervalLoss}: the density's cutoff, or the square of the multiple. */
   penalty?: number;
 }
 
@@ -64,25 +64,25 @@ function piecesOf(distribution: Distribution, { shape, level: share, penalty }: 
 }
 
 /**
- * The regions that minimize {@link regionLoss} if the distribution is true. Nothing is calibrated.
+ * The regions that minimize {@link intervalLoss} if the distribution is true. Nothing is calibrated.
  * @example
- * plugInRegions(mixtureDistribution({ weights: [[1, 1]], mean: [[-3, 3]], deviation: 1 })).size(); // 6.58
+ * plugInIntervals(mixtureDistribution({ weights: [[1, 1]], mean: [[-3, 3]], deviation: 1 })).size(); // 6.58
  */
-export function plugInRegions(distribution: Distribution, options?: PlugInOptions): IntervalUnions {
-  return new IntervalUnions(piecesOf(readDistribution(distribution), readShape("plugInRegions", options)));
+export function plugInIntervals(distribution: Distribution, options?: PlugInOptions): IntervalUnions {
+  return new IntervalUnions(piecesOf(readDistribution(distribution), readShape("plugInIntervals", options)));
 }
 
 /**
- * The mean loss of regions. For `"hpd"` it is 1 for a miss plus `penalty` times the size. For `"central"` it is
+ * The mean loss of intervals. For `"hpd"` it is 1 for a miss plus `penalty` times the size. For `"central"` it is
  * `(1 - level) / 2` times the width plus the distance of a miss. For `"symmetric"`, with half-width w, it is
  * `w + penalty * (y - center)² / w`; the book omits the square and weighs the other term.
  * @example
- * regionLoss({ actual: [2], regions: intervalUnions([[[0, 1]]]) }, { shape: "hpd", penalty: 0.1 }).mean; // 1.1
+ * intervalLoss({ actual: [2], intervals: intervalUnions([[[0, 1]]]) }, { shape: "hpd", penalty: 0.1 }).mean; // 1.1
  */
-export function regionLoss(data: { actual: VectorLike; regions: IntervalUnions }, options?: PlugInOptions): Risk {
-  checkFields("regionLoss", data, ["actual", "regions"]);
-  const { shape, level: share, penalty } = readShape("regionLoss", options);
-  const regions = withMethods<IntervalUnions>("contains", "size")(data.regions, "regions");
+export function intervalLoss(data: { actual: VectorLike; intervals: IntervalUnions }, options?: PlugInOptions): Risk {
+  checkFields("intervalLoss", data, ["actual", "intervals"]);
+  const { shape, level: share, penalty } = readShape("intervalLoss", options);
+  const regions = withMethods<IntervalUnions>("contains", "size")(data.intervals, "intervals");
   const [actual, { lower, upper }] = [toVector("actual", data.actual, regions.rows), regions];
   if (shape === "hpd") {
     if (penalty === undefined) throw invalidOption("The loss of the hpd shape needs a penalty for each unit of size.");

@@ -42,14 +42,14 @@ export interface ClearOutputs {
 }
 
 /** A loss of intervals on the tuning rows; lower is better. */
-export type IntervalLoss = (data: Ends & { actual: Float64Array }) => number;
+export type BalanceLoss = (data: Ends & { actual: Float64Array }) => number;
 
 /** How the two widths are balanced. */
 export interface BalanceOptions {
   /** The weight of the epistemic width, or candidates for it. By default 4,011 from 0 to 100. */
   lambda?: number | readonly number[];
   /** What lambda minimizes. The default, `"interval-score"`, is in proportion to the quantile loss. */
-  loss?: "interval-score" | "width" | IntervalLoss;
+  loss?: "interval-score" | "width" | BalanceLoss;
   /** Take the aleatoric width as it is, and calibrate only the epistemic one. */
   fixAleatoric?: boolean;
   /** Make every choice on the calibration rows too, as the source's experiments do. This voids the guarantee. */
@@ -112,7 +112,7 @@ export function balanceChecks() {
   };
   const loss: Check<NonNullable<BalanceOptions["loss"]>> = (value, name) =>
     typeof value === "function"
-      ? (value as IntervalLoss)
+      ? (value as BalanceLoss)
       : oneOf(["interval-score", "width"], "interval-score")(value, name);
   return { lambda: optional(lambda), loss, fixAleatoric: boolean(false), reuse: boolean(false) };
 }

@@ -8,7 +8,6 @@ import { Fitted } from "../../runtime/fitted.js";
 import type { Guarantee } from "../../runtime/guarantee.js";
 import {
   boolean,
-  checkFields,
   integer,
   level,
   number,
@@ -35,17 +34,17 @@ import {
   needsTuning,
 } from "./clear-calibration.js";
 import {
-  type EnsembleOptions,
   ensembleChecks,
   fitPcs,
   needsRanking,
   type PcsModel,
+  type PcsOptions,
   type Ranked,
   splitForValidation,
 } from "./pcs.js";
 import { type HalfWidths, halfWidths, rateFloor } from "./stretch.js";
 
-export interface ClearOptions extends EnsembleOptions, BalanceOptions, LevelOptions, ProgressOptions {
+export interface ClearOptions extends PcsOptions, BalanceOptions, LevelOptions, ProgressOptions {
   /** Learns the residuals' quantiles. By default the kind that won the ranking, or a forest for the `"mean"` pool. */
   quantileLearner?: QuantileLearner;
   /** Bootstrap refits of that learner; as many as `members` by default. With 1 it is fitted once, on all rows. */
@@ -204,14 +203,13 @@ export function fitClearRows(
  * Intervals that add the noise in the residuals to the disagreement of an ensemble, in a learned proportion
  * (Azizi, Bodik, Heiss and Yu, "CLEAR"). Separate rows choose the proportion and calibrate, unless `reuse` is set.
  * @example
- * const { lower, upper, epistemicRatio } = fitClear({ x, y }, { level: 0.95 }).predict(fresh);
+ * const { lower, upper, epistemicRatio } = fitClear(x, y, { level: 0.95 }).predict(fresh);
  */
-export function fitClear(data: { x: FeaturesLike; y: VectorLike }, options?: ClearOptions): ClearModel {
-  checkFields("fitClear", data, ["x", "y"]);
+export function fitClear(x: FeaturesLike, y: VectorLike, options?: ClearOptions): ClearModel {
   const checks = { ...sourceChecks(), ...balanceChecks(), ...progressChecks(), level, seed };
   const settings = readOptions("fitClear", options, checks);
-  const { x, y, schema } = readRegression(data.x, data.y, undefined);
-  const model = fitClearRows({ x, y }, settings, { schema });
+  const { schema, ...rows } = readRegression(x, y, undefined);
+  const model = fitClearRows({ x: rows.x, y: rows.y }, settings, { schema });
   report(settings, 1);
   return model;
 }

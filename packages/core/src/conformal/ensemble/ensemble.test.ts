@@ -145,7 +145,7 @@ describe("ensembles of learners", () => {
   it("put more of the width down to lack of data far from the rows", () => {
     const options = { learner: leastSquares(), members: 20, quantileLearner: quantileLinear(), quantileMembers: 1 };
     const noisy = x.map((value) => value + random.normal());
-    const { epistemicRatio } = fitClear({ x, y: noisy }, { ...options, lambda: 1 }).predict([0, 5]);
+    const { epistemicRatio } = fitClear(x, noisy, { ...options, lambda: 1 }).predict([0, 5]);
     expect(epistemicRatio[1]).toBeGreaterThan(2 * epistemicRatio[0]);
   });
 });

@@ -31,7 +31,7 @@ export interface Preprocessor {
   fit(x: Features, y: Float64Array): { transform(x: Features): FeaturesLike };
 }
 
-export interface EnsembleOptions {
+export interface PcsOptions {
   /**
    * The built-in candidates: medians by boosting, a forest and a GAM (`"quantile"`, the default), boosting alone
    * (`"boosting"`), or nine learners of the mean (`"mean"`).
@@ -189,7 +189,7 @@ export function fitPcs(
  * @example
  * pcsEnsemble({ learners: [ridge(), randomForest()], members: 30 }).fit(x, y).memberPredictions(fresh);
  */
-export function pcsEnsemble(options?: EnsembleOptions & { seed?: number }): {
+export function pcsEnsemble(options?: PcsOptions & { seed?: number }): {
   fit(x: FeaturesLike, y: VectorLike, options?: Omit<FitOptions, "weight">): PcsModel;
 } {
   const chosen = readOptions("pcsEnsemble", options, { ...ensembleChecks(), seed });

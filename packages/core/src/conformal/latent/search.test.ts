@@ -32,7 +32,7 @@ it("relaxes the demand on coverage in the source's two steps, and never that on 
 it("tries each combination once, measures it against the baseline, and refits the best on all rows", () => {
   const fixed = { ...quick, patience: 5, predictionDraws: 30, latentScale: 0.1, level: 0.99 };
   const options = { ...fixed, draws: [2, 5], latents: [1, 2, 3], baselineLearner: constantBand(50) };
-  const { best, model, trials, warnings } = tuneSemf({ x, y }, options);
+  const { best, model, trials, warnings } = tuneSemf(x, y, options);
   expect(
     trials
       .map(({ options }) => `${options.draws}${options.latents}`)
@@ -56,7 +56,11 @@ it("falls back on the interval score, and says so, when the baseline is not beat
     fit: () => ({ quantiles: ({ rows, data }) => times(rows, (i) => [data[i] - 1e-9, data[i] + 1e-9]) }),
   };
   const options = { ...quick, trials: 3, latents: 1, draws: 5, baselineLearner: exact };
-  const { best, model, trials } = tuneSemf({ x: y.map((value) => [value]), y }, { ...options, latentScale: [0.5, 1] });
+  const { best, model, trials } = tuneSemf(
+    y.map((value) => [value]),
+    y,
+    { ...options, latentScale: [0.5, 1] },
+  );
   expect(best).toEqual(trials.toSorted((a, b) => a.intervalScore - b.intervalScore)[0].options);
   expect(model.warnings[0].code).toBe("baseline-unbeaten");
 });

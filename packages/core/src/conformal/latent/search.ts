@@ -6,15 +6,14 @@ import { holdOut } from "../../learners/splits.js";
 import { quantileForest } from "../../learners/trees/quantile-forest.js";
 import { intervalMetrics } from "../../metrics/intervals.js";
 import type { VectorLike } from "../../runtime/arrays.js";
-import { invalidOption, type Warning } from "../../runtime/errors.js";
+import type { Warning } from "../../runtime/errors.js";
 import type { FeaturesLike, Schema } from "../../runtime/features.js";
 import {
   type Check,
-  checkFields,
   integer,
   level,
-  listOf,
   number,
+  oneOrMore,
   optional,
   readOptions,
   type Settings,
@@ -76,11 +75,7 @@ const USUAL_TRIALS = 20;
 const MOST_CHOICES = 20;
 
 function choices<T>(entry: Check<T>): Check<T | readonly T[] | undefined> {
-  return optional((value, name) => {
-    if (!Array.isArray(value)) return entry(value, name);
-    if (value.length > 0 && value.length <= MOST_CHOICES) return listOf(entry)(value, name);
-    throw invalidOption(`${name} has ${value.length} values to try. Give from 1 to ${MOST_CHOICES}.`);
-  });
+  return optional(oneOrMore(entry, MOST_CHOICES));
 }
 
 export function searchChecks() {
@@ -173,11 +168,10 @@ export function fitBestSemf(rows: Rows<Float64Array>, schema: Schema, settings: 
  * width without covering much less than a quantile learner's. The source does not say what to do when none beats
  * that learner; here the least interval score then decides, with a warning.
  * @example
- * const { best, model } = tuneSemf({ x, y }, { trials: 10, draws: 10, latents: [1, 5] });
+ * const { best, model } = tuneSemf(x, y, { trials: 10, draws: 10, latents: [1, 5] });
  */
-export function tuneSemf(data: { x: FeaturesLike; y: VectorLike }, options?: TuneSemfOptions): SemfTuning {
-  checkFields("tuneSemf", data, ["x", "y"]);
+export function tuneSemf(x: FeaturesLike, y: VectorLike, options?: TuneSemfOptions): SemfTuning {
   const settings = readOptions("tuneSemf", options, { ...searchChecks(), ...progressChecks(), level, seed });
-  const { x, y, schema } = readRegression(data.x, data.y, undefined);
-  return search({ x, y }, schema, { ...settings, trials: settings.trials ?? USUAL_TRIALS });
+  const { schema, ...rows } = readRegression(x, y, undefined);
+  return search({ x: rows.x, y: rows.y }, schema, { ...settings, trials: settings.trials ?? USUAL_TRIALS });
 }

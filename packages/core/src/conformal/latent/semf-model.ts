@@ -4,13 +4,13 @@ import { type EnsembleDistribution, ensembleDistribution } from "../../distribut
 import { checkRoom } from "../../distributions/parameters.js";
 import type { Regressor } from "../../learners/learner.js";
 import { type Matrix, toVector, type VectorLike } from "../../runtime/arrays.js";
+import { pickColumns } from "../../runtime/columns.js";
 import type { Warning } from "../../runtime/errors.js";
 import { type Features, type FeaturesLike, type Schema, toFeatures } from "../../runtime/features.js";
 import { Fitted } from "../../runtime/fitted.js";
 import { call } from "../../runtime/kernel.js";
 import { blocks, sliceRows, takeColumn } from "../../runtime/rows.js";
 import { intervalsKernel } from "../../wasm/intervals.js";
-import { pickColumns } from "../columns.js";
 import { predictionsOf } from "../predictor.js";
 
 export interface Encoder {

@@ -6,6 +6,7 @@ import { holdOut } from "../../learners/splits.js";
 import { gradientBoosting } from "../../learners/trees/boosting.js";
 import { extraTrees } from "../../learners/trees/forest.js";
 import type { VectorLike } from "../../runtime/arrays.js";
+import { type ColumnKey, columnKey, findColumn, pickColumns } from "../../runtime/columns.js";
 import { invalidInput, invalidOption, type Warning } from "../../runtime/errors.js";
 import type { Features, FeaturesLike, Schema } from "../../runtime/features.js";
 import { call } from "../../runtime/kernel.js";
@@ -26,7 +27,6 @@ import { type ProgressOptions, report } from "../../runtime/progress.js";
 import { deriveSeed, permutation } from "../../runtime/random.js";
 import { appendColumns } from "../../runtime/rows.js";
 import { intervalsKernel } from "../../wasm/intervals.js";
-import { type ColumnKey, columnKey, findColumn, pickColumns } from "../columns.js";
 import { predictionsOf } from "../predictor.js";
 import { type Rows, takeFrom } from "../training.js";
 import {

@@ -79,7 +79,7 @@ describe("fitWithMissing", () => {
       },
     };
     const right = { propensityModels: [{ columns: ["size"] }], outcomeModels: [] };
-    const [atEnd] = fitWithMissing({ x, y }, { ...options, learner, ...right }).predict([
+    const [atEnd] = fitWithMissing(x, y, { ...options, learner, ...right }).predict([
       { size: 2, square: 4 },
     ]).prediction;
     // The best line for a square on [0, 2] is 2 x - 2 / 3; complete rows alone give about 3.06 at 2.
@@ -93,7 +93,11 @@ describe("fitWithMissing", () => {
     };
     const [rows, fresh] = [times(4000, draw), times(4000, draw)];
     const x = rows.map(({ a, b, y }) => ({ a: isSeen(1 + y) ? a : null, b }));
-    const model = fitWithMissing({ x, y: rows.map(({ y }) => y) }, { ...options, missingColumn: "a" });
+    const model = fitWithMissing(
+      x,
+      rows.map(({ y }) => y),
+      { ...options, missingColumn: "a" },
+    );
     const { lower, upper } = model.predict(fresh);
     expect(Math.abs(mean(fresh.map(({ y }, i) => Number(lower[i] <= y && y <= upper[i]))) - 0.9)).toBeLessThan(0.035);
     // Complete rows alone put the intercept near 0.3.

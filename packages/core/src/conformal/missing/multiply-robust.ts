@@ -3,13 +3,13 @@
 import { stackMembers } from "../../distributions/members.js";
 import type { ClassifierLearner, Learner, QuantileRegressor, Regressor } from "../../learners/learner.js";
 import { toVector } from "../../runtime/arrays.js";
+import type { ColumnKey } from "../../runtime/columns.js";
 import type { Warning } from "../../runtime/errors.js";
 import { type FeaturesLike, learnFeatures, type Schema, toFeatures } from "../../runtime/features.js";
 import { Fitted } from "../../runtime/fitted.js";
 import type { Guarantee } from "../../runtime/guarantee.js";
-import { checkFields, level, readOptions, type Settings, seed } from "../../runtime/options.js";
+import { level, readOptions, type Settings, seed } from "../../runtime/options.js";
 import { type ProgressOptions, progressChecks, report } from "../../runtime/progress.js";
-import type { ColumnKey } from "../columns.js";
 import type { IntervalPrediction, Predictor } from "../predictor.js";
 import type { LevelOptions } from "../scores.js";
 import {
@@ -127,14 +127,10 @@ export function fitMultiplyRobust(rows: GappedRows, schema: Schema, settings: Mi
  * Intervals for the whole population when the chance that `y` is missing depends on `x` (Tang and others' CM-MRL).
  * It is enough that one of the propensity and outcome models is right.
  * @example
- * fitWithMissing({ x, y }, { propensityModels: [{ columns: ["age"] }, {}] }).predict(fresh);
+ * fitWithMissing(x, y, { propensityModels: [{ columns: ["age"] }, {}] }).predict(fresh);
  */
-export function fitWithMissing(
-  data: { x: FeaturesLike; y: ArrayLike<number | null> },
-  options?: MissingOptions,
-): MissingModel {
-  checkFields("fitWithMissing", data, ["x", "y"]);
+export function fitWithMissing(x: FeaturesLike, y: ArrayLike<number | null>, options?: MissingOptions): MissingModel {
   const settings = readOptions("fitWithMissing", options, { ...missingChecks(), ...progressChecks(), level, seed });
-  const { features: x, schema } = learnFeatures(data.x);
-  return fitMultiplyRobust({ x, y: toVector("y", data.y, x.rows, "gaps") }, schema, settings);
+  const { features, schema } = learnFeatures(x);
+  return fitMultiplyRobust({ x: features, y: toVector("y", y, features.rows, "gaps") }, schema, settings);
 }

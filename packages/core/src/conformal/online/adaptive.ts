@@ -51,7 +51,7 @@ export class AdaptiveCalibration extends StreamCalibration<State> {
 
   get warnings(): Warning[] {
     const working = this.workingLevel;
-    if (working > 0 && working < 1) return explainTooFew(this.size, working, "the threshold is infinite");
+    if (working > 0 && working < 1) return explainTooFew(this.rows, working, "the threshold is infinite");
     const effect = working > 0 ? "every outcome conforms until hits lower" : "no outcome conforms until misses raise";
     const message = `The working level is ${working.toFixed(4)}, so ${effect} it. A smaller step makes this rarer.`;
     return [{ code: "level-out-of-range", message }];

@@ -14,9 +14,9 @@ import { take, takeRows } from "../../runtime/rows.js";
 import { spread } from "../../runtime/spread.js";
 import type { IntervalPrediction } from "../predictor.js";
 import type { LevelOptions } from "../scores.js";
-import { calibrateEnbpi, type EnbpiCalibration, type EnbpiOptions, enbpiChecks } from "./enbpi.js";
+import { calibrateEnbpi, type EnbpiCalibration, type EnbpiCalibrationOptions, enbpiChecks } from "./enbpi.js";
 
-export interface EnbpiFitOptions extends EnbpiOptions, ProgressOptions {
+export interface EnbpiOptions extends EnbpiCalibrationOptions, ProgressOptions {
   learner: Learner<Regressor>;
   /** 25 by default. */
   members?: number;
@@ -73,7 +73,7 @@ function drawBlocks(rows: number, blockLength: number, seed: number, member: num
  * const { lower, upper } = model.predict(today);
  * model.update(today, outcomes);
  */
-export function fitEnbpi(x: FeaturesLike, y: VectorLike, options: EnbpiFitOptions): EnbpiModel {
+export function fitEnbpi(x: FeaturesLike, y: VectorLike, options: EnbpiOptions): EnbpiModel {
   const settings = readOptions("fitEnbpi", options, {
     ...enbpiChecks(),
     learner: withMethods<Learner<Regressor>>("fit"),

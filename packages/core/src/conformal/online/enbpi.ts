@@ -13,7 +13,7 @@ import { conformalRank } from "../quantile.js";
 import { type LevelOptions, readLevel } from "../scores.js";
 import { filledWindow, MAX_WINDOW, RankedWindow, type WindowState } from "./ranked-window.js";
 
-export interface EnbpiOptions extends LevelOptions {
+export interface EnbpiCalibrationOptions extends LevelOptions {
   /** How many of the latest residuals are kept; by default as many as there are training rows left out. */
   window?: number;
   /**
@@ -109,7 +109,7 @@ export class EnbpiCalibration extends Fitted<State> {
  */
 export function calibrateEnbpi(
   data: { actual: VectorLike; predictions: MatrixLike; inBag: MatrixLike },
-  options?: EnbpiOptions,
+  options?: EnbpiCalibrationOptions,
 ): EnbpiCalibration {
   checkFields("calibrateEnbpi", data, ["actual", "predictions", "inBag"]);
   const { window, ...settings } = readOptions("calibrateEnbpi", options, enbpiChecks());

@@ -29,13 +29,13 @@ export class RollingCalibration extends StreamCalibration<StreamState> {
   }
 
   get warnings(): Warning[] {
-    return explainTooFew(this.size, this.level, "the threshold is infinite");
+    return explainTooFew(this.rows, this.level, "the threshold is infinite");
   }
 
   /** The p-value of each row against the window as it is. Changes nothing. */
   pValues(data: StreamRows): Float64Array {
     checkFields("pValues", data, STREAM_FIELDS);
-    return this.readScores(data).map((score) => (1 + this.window.countAbove(score, true)) / (this.size + 1));
+    return this.readScores(data).map((score) => (1 + this.window.countAbove(score, true)) / (this.rows + 1));
   }
 
   /** Takes in rows whose outcomes have arrived, and forgets as many old ones as it must. O(log window) a row. */

@@ -66,7 +66,7 @@ export abstract class StreamCalibration<State extends StreamState> extends Fitte
   }
 
   /** How many scores the window holds. */
-  get size(): number {
+  get rows(): number {
     return this.window.size;
   }
 
@@ -83,15 +83,16 @@ export abstract class StreamCalibration<State extends StreamState> extends Fitte
     const band = readBand(data);
     for (const name of OUTPUTS) checkAsCalibrated(name, this.state.fields.includes(name), data[name]);
     const { threshold } = this;
-    const { lower, upper } = call(conformalKernel, (wasm, scope) => {
+    const [lower, upper] = [new Float64Array(band.lower.length), new Float64Array(band.lower.length)];
+    call(conformalKernel, (wasm, scope) => {
       const given = loadThresholds(wasm, scope, Float64Array.of(threshold));
-      return wasm.widenBand(given, given, band.lower, band.upper, band.scale, NO_CODES, NO_NUMBERS, AS_GIVEN);
+      wasm.widenBand(given, given, band.lower, band.upper, band.scale, NO_CODES, NO_NUMBERS, AS_GIVEN, lower, upper);
     });
     return { lower, upper, threshold, warnings: Number.isFinite(threshold) ? [] : this.warnings };
   }
 
   protected thresholdAt(level: number): number {
-    return this.window.at(conformalRank(this.size, level));
+    return this.window.at(conformalRank(this.rows, level));
   }
 
   /** Checks all rows before any is used, so that a refused update changes nothing. */

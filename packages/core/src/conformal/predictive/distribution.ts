@@ -9,16 +9,12 @@ import type {
 } from "../../distributions/distribution.js";
 import { toOutcomes } from "../../distributions/outcomes.js";
 import type { Matrix, VectorLike } from "../../runtime/arrays.js";
+import type { Bounds } from "../../runtime/bounds.js";
 import { LeewayError } from "../../runtime/errors.js";
 import { call } from "../../runtime/kernel.js";
 import { integer, readOptions, seed } from "../../runtime/options.js";
 import { decisionsKernel, type Exports } from "../../wasm/decisions.js";
 import type { Calibrator } from "../calibrator.js";
-
-export interface Bounds {
-  readonly lower: Float64Array;
-  readonly upper: Float64Array;
-}
 
 const MAX_ANSWERS = 2 ** 27;
 
@@ -54,7 +50,7 @@ export class PredictiveDistribution implements HasMoments, HasSample, HasCdf, Ha
   }
 
   /** A band around `cdf`, `1 / (n + 1)` wide except at ties. `upper` and `1 − lower` are one-sided p-values. */
-  cdfBounds(y: Outcomes): Bounds {
+  cdfBounds(y: Outcomes): Bounds<Float64Array> {
     const { data } = toOutcomes("y", y, this);
     return this.#evaluate((groups, rows) => groups.cdfBounds(rows, data));
   }
@@ -82,7 +78,7 @@ export class PredictiveDistribution implements HasMoments, HasSample, HasCdf, Ha
    * Percentiles with a guarantee: the outcome is below `lower` with at most this probability, and at or below
    * `upper` with at least this probability. An end is infinite if the calibration rows are too few.
    */
-  quantileBounds(probability: number | VectorLike | Samples): Bounds {
+  quantileBounds(probability: number | VectorLike | Samples): Bounds<Float64Array> {
     const shares = this.#readProbability(probability);
     return this.#evaluate((groups, rows) => groups.quantileBounds(rows, shares));
   }

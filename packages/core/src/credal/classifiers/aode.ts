@@ -1,24 +1,17 @@
 /** One-dependence estimators and their averages (Corani and Antonucci, "Credal ensembles of classifiers"). */
 
+import { type ColumnKey, columnKey, findColumn } from "../../runtime/columns.js";
 import { invalidOption } from "../../runtime/errors.js";
 import type { Guarantee } from "../../runtime/guarantee.js";
 import { number, oneOf, optional, readOptions } from "../../runtime/options.js";
 import { CredalClassifier, PreciseClassifier } from "./classifier.js";
 import { type BinningOptions, binningChecks, toBinning } from "./discretizer.js";
 import { ONE_PRIOR, type PriorOptions, priorChecks, toPrior } from "./naive-bayes.js";
-import {
-  type Column,
-  type CredalLearner,
-  column,
-  type PreciseLearner,
-  positionOf,
-  type Recipe,
-  toLearner,
-} from "./recipe.js";
+import { type CredalLearner, type PreciseLearner, type Recipe, toLearner } from "./recipe.js";
 
 export interface SpodeOptions extends PriorOptions, BinningOptions {
   /** The column on which all others depend; the first by default. */
-  parent?: Column;
+  parent?: ColumnKey;
 }
 
 export interface AodeOptions extends PriorOptions, BinningOptions {
@@ -55,7 +48,7 @@ export function estimatorChecks() {
 export function spodeChecks() {
   return {
     ...estimatorChecks(),
-    parent: optional(column()),
+    parent: optional(columnKey),
   };
 }
 
@@ -71,7 +64,7 @@ function ensembleRecipe(settings: AodeOptions & SpodeOptions, isSingle: boolean,
   if (likelihood === "marginal" && averaging !== "bma") throw invalidOption('likelihood is for "bma" averaging only.');
   const prior = toPrior(settings);
   const method: Recipe<unknown>["method"] = ({ schema }) => {
-    const single = { parent: parent === undefined ? 0 : positionOf("parent", parent, schema) };
+    const single = { parent: parent === undefined ? 0 : findColumn(schema, parent, "parent") };
     const several = likelihood === "marginal" ? "bma-marginal" : averaging;
     return { ensemble: { averaging: isSingle ? single : several, prior, minPrior, credal } };
   };

@@ -1,13 +1,13 @@
 /** The fitted classifiers. They differ in what they say, and share one model format. */
 
 import type { Matrix } from "../../runtime/arrays.js";
+import type { Bounds } from "../../runtime/bounds.js";
 import type { Warning } from "../../runtime/errors.js";
 import { type FeaturesLike, type Schema, toFeatures } from "../../runtime/features.js";
 import { Fitted } from "../../runtime/fitted.js";
 import type { Guarantee } from "../../runtime/guarantee.js";
 import { decodeLabels, decodeSets, type Label } from "../../runtime/labels.js";
 import { type Check, number, optional, readOptions } from "../../runtime/options.js";
-import type { Bounds } from "../credal-set.js";
 import { type CredalExports, type RowsHandle, withRows } from "../kernel.js";
 import type { Coding } from "./discretizer.js";
 import { type Observations, readLists, withoutLists } from "./lists.js";

@@ -1,15 +1,15 @@
 import type { Matrix } from "../../runtime/arrays.js";
+import type { ColumnKey } from "../../runtime/columns.js";
 import type { FeaturesLike } from "../../runtime/features.js";
 import type { Label } from "../../runtime/labels.js";
 import { integer, readOptions } from "../../runtime/options.js";
 import { type ClassifierState, CredalClassifier } from "./classifier.js";
-import type { Column } from "./recipe.js";
 
 export interface TreeNode<L extends Label = Label> {
   /** The answer for a row that stops here: at a leaf, or because its value has no branch. */
   readonly labels: L[];
   /** Absent at a leaf. */
-  readonly column?: Column;
+  readonly column?: ColumnKey;
   readonly branches: TreeBranch<L>[];
 }
 

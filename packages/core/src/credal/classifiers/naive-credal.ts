@@ -1,13 +1,14 @@
+import { type ColumnKey, columnKey, findColumn } from "../../runtime/columns.js";
 import type { Schema } from "../../runtime/features.js";
 import type { Guarantee } from "../../runtime/guarantee.js";
 import { type Check, listOf, number, optional, readOptions, type Settings } from "../../runtime/options.js";
 import { CredalClassifier } from "./classifier.js";
 import { type BinningOptions, binningChecks, toBinning } from "./discretizer.js";
 import { PRIOR_COUNTS } from "./naive-bayes.js";
-import { type Column, type CredalLearner, column, positionOf, type Recipe, toLearner } from "./recipe.js";
+import { type CredalLearner, type Recipe, toLearner } from "./recipe.js";
 
 /** Some columns; `true` is all of them and `false` is none. */
-type Columns = readonly Column[] | boolean;
+type Columns = readonly ColumnKey[] | boolean;
 
 export interface NaiveCredalOptions extends BinningOptions {
   /** How many unseen rows the prior is worth. 1 by default; 2 is more cautious. */
@@ -29,7 +30,7 @@ export const NAIVE_CREDAL: Guarantee = {
 
 export function naiveCredalChecks() {
   const columns: Check<Columns | undefined> = optional((value, name) =>
-    typeof value === "boolean" ? value : listOf(column())(value, name),
+    typeof value === "boolean" ? value : listOf(columnKey)(value, name),
   );
   return {
     priorStrength: number(PRIOR_COUNTS, 1),
@@ -45,7 +46,7 @@ export function naiveCredalRecipe(settings: Settings<ReturnType<typeof naiveCred
     const name = settings[option] === undefined ? "notAtRandom" : option;
     const columns = settings[name] ?? false;
     if (typeof columns === "boolean") return columns ? [...schema.categories.keys()] : [];
-    return columns.map((wanted) => positionOf(name, wanted, schema));
+    return columns.map((wanted) => findColumn(schema, wanted, name));
   }
   return {
     model: CredalClassifier,

@@ -2,13 +2,12 @@
 
 import { type ClassifierFitOptions, readClassification, type Training } from "../../learners/learner.js";
 import { checkList } from "../../runtime/arrays.js";
-import { invalidInput, invalidOption, type Warning } from "../../runtime/errors.js";
-import type { FeaturesLike, Schema } from "../../runtime/features.js";
+import { invalidInput, type Warning } from "../../runtime/errors.js";
+import type { FeaturesLike } from "../../runtime/features.js";
 import type { Guarantee } from "../../runtime/guarantee.js";
 import type { CodedLabels, Label } from "../../runtime/labels.js";
-import { type Check, check } from "../../runtime/options.js";
 import { isGap } from "../../runtime/records.js";
-import { count, show, showList, suggest } from "../../runtime/wording.js";
+import { showList } from "../../runtime/wording.js";
 import { withRows } from "../kernel.js";
 import type { ClassifierState, CredalClassifier, PreciseClassifier } from "./classifier.js";
 import type { Binning } from "./discretizer.js";
@@ -101,19 +100,4 @@ function warningsFor({ y }: Examples, levels: Uint32Array, imposedDepth: number 
     warnings.push({ code: "depth-limited", message });
   }
   return warnings;
-}
-
-/** A column by its name, or by its position if the rows are arrays. */
-export type Column = string | number;
-
-export function column(): Check<Column> {
-  return check("a column's name or position", (value) => typeof value === "string" || Number.isInteger(value));
-}
-
-export function positionOf(option: string, wanted: Column, { columns, categories }: Schema): number {
-  const names = columns?.map(({ name }) => name);
-  const position = names ? names.indexOf(String(wanted)) : wanted;
-  if (typeof position === "number" && position >= 0 && position < categories.length) return position;
-  const advice = names ? suggest(wanted, names) : `Give a position among the ${count(categories.length, "column")}.`;
-  throw invalidOption(`${option} names ${show(wanted)}, which is not a column to learn from. ${advice}`);
 }

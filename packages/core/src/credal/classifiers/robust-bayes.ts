@@ -10,10 +10,10 @@ export interface RobustBayesOptions extends BinningOptions {
   /** The total count of the one prior, spread evenly; 1 by default. */
   priorStrength?: number;
   /**
-   * `"strong-dominance"`, the default, names one class only if its probability interval lies above all others, and
-   * else returns those that no interval lies above. `"complete-admissible"` always names the best-scoring class.
+   * `"interval-dominance"`, the default, names one class only if its probability interval lies above all others, and
+   * else returns those that no interval lies above. `"weak-dominance"` always names the best-scoring class.
    */
-  rule?: "strong-dominance" | "complete-admissible";
+  rule?: "interval-dominance" | "weak-dominance";
 }
 
 export const ROBUST_BAYES: Guarantee = {
@@ -26,7 +26,7 @@ export const ROBUST_BAYES: Guarantee = {
 export function robustBayesChecks() {
   return {
     priorStrength: number(PRIOR_COUNTS, 1),
-    rule: oneOf(["strong-dominance", "complete-admissible"], "strong-dominance"),
+    rule: oneOf(["interval-dominance", "weak-dominance"], "interval-dominance"),
     ...binningChecks(),
   };
 }

@@ -16,7 +16,7 @@ import { type Examples, type PreciseLearner, type Recipe, toLearner } from "./re
 /** A split has one branch for each category or bin, so a path uses a column once. */
 interface GrowthOptions extends BinningOptions {
   /** The most splits on a path, up to 1,000. */
-  maxDepth?: number;
+  depth?: number;
   /** `"category"`, the default, gives gaps their own branch. `"impute"` fills in the training median or mode. */
   gaps?: "category" | "impute";
 }
@@ -39,7 +39,7 @@ export interface CredalForestOptions extends CredalTreeOptions {
   minWeight?: number;
   /**
    * The most nodes, which the trees share; 200,000 by default. A larger forest stops at the greatest depth that
-   * fits, with a warning, or is a `too-large` error if `maxDepth` is given.
+   * fits, with a warning, or is a `too-large` error if `depth` is given.
    */
   maxNodes?: number;
   /** Settles ties for the heaviest class. */
@@ -57,7 +57,7 @@ export const CREDAL_SPLITS: Guarantee = {
 
 function growthChecks() {
   return {
-    maxDepth: optional(integer({ min: 0, max: 1000 })),
+    depth: optional(integer({ min: 0, max: 1000 })),
     gaps: oneOf(["category", "impute"], "category"),
     ...binningChecks(),
   };
@@ -89,10 +89,10 @@ function checkOrdinal({ y, weight, hasClassOrder }: Examples): void {
 }
 
 function growthRecipe(criterion: string, settings: CredalForestOptions) {
-  const { maxDepth, gaps = "category", leaves = "majority", output, minWeight = 0, maxNodes = 2 ** 31 - 1 } = settings;
+  const { depth, gaps = "category", leaves = "majority", output, minWeight = 0, maxNodes = 2 ** 31 - 1 } = settings;
   if (output === "heaviest" && minWeight > 0) throw invalidOption('minWeight is for the "union" output only.');
   const model = toCountModel(settings);
-  const forest = { criterion, model, leaves, maxDepth, maxNodes };
+  const forest = { criterion, model, leaves, depth, maxNodes };
   function method(examples: Examples): object {
     if (model === "ordinal-npi") checkOrdinal(examples);
     const seed = examples.seed ?? settings.seed ?? 0;

@@ -1,5 +1,6 @@
 import type { Predictor, PredictorOptions, SetPrediction } from "../../conformal/predictor.js";
 import type { Matrix } from "../../runtime/arrays.js";
+import type { Bounds } from "../../runtime/bounds.js";
 import { invalidInput, LeewayError, type Warning } from "../../runtime/errors.js";
 import { type Features, type FeaturesLike, type Schema, toFeatures } from "../../runtime/features.js";
 import { Fitted } from "../../runtime/fitted.js";
@@ -8,7 +9,7 @@ import { call } from "../../runtime/kernel.js";
 import type { Label } from "../../runtime/labels.js";
 import { isObject } from "../../runtime/options.js";
 import { neuralKernel } from "../../wasm/neural.js";
-import type { Bounds, DecisionRule } from "../credal-set.js";
+import type { DecisionRule } from "../credal-set.js";
 import { checkSameLevel, classifierIn } from "../table-predictor.js";
 import { CredalPredictions, type Layout } from "./predictions.js";
 
@@ -95,7 +96,7 @@ export class CredalEnsemble<L extends Label = Label> extends Fitted<State<L>> {
   }
 
   /** Each member's class probabilities, as `credalPredictions` takes them. */
-  members(x: FeaturesLike): Matrix[] {
+  memberProbabilities(x: FeaturesLike): Matrix[] {
     const { layout, classes } = this.state;
     if (layout.shape === "bounds") {
       throw new LeewayError("unsupported", "The members of a credalDeepEnsemble predict intervals. Use bounds().");

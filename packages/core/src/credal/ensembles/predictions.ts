@@ -1,5 +1,6 @@
 import { bayesRule } from "../../learners/bayes-rule.js";
 import { checkList, checkNotEmpty, type Matrix, type MatrixLike, toMatrix } from "../../runtime/arrays.js";
+import type { Bounds } from "../../runtime/bounds.js";
 import { invalidInput, LeewayError } from "../../runtime/errors.js";
 import { Fitted } from "../../runtime/fitted.js";
 import { call } from "../../runtime/kernel.js";
@@ -7,7 +8,7 @@ import { decodeSets, type Label, toClasses } from "../../runtime/labels.js";
 import { type Check, checkFields, integer, number, oneOf, readOptions } from "../../runtime/options.js";
 import { count } from "../../runtime/wording.js";
 import { credalKernel } from "../../wasm/credal.js";
-import { type Bounds, type CredalSet, credalSet, type DecisionRule, decisionRule, guesses } from "../credal-set.js";
+import { type CredalSet, credalSet, type DecisionRule, decisionRule, guesses } from "../credal-set.js";
 import type { CredalExports } from "../kernel.js";
 
 export interface ShapeOptions {

@@ -1,11 +1,11 @@
 import { type Matrix, type MatrixLike, toMatrix, toVector, type VectorLike } from "../../runtime/arrays.js";
+import type { Bounds } from "../../runtime/bounds.js";
 import { invalidInput, invalidOption, LeewayError, type Warning } from "../../runtime/errors.js";
 import { Fitted } from "../../runtime/fitted.js";
 import { call } from "../../runtime/kernel.js";
 import { type Check, checkFields, integer, number, oneOf, optional, readOptions } from "../../runtime/options.js";
 import { count } from "../../runtime/wording.js";
 import { sequencesKernel } from "../../wasm/sequences.js";
-import type { Bounds } from "../credal-set.js";
 import { type SequenceExports, shaped } from "./kernel.js";
 
 /** How counts of transitions become probability intervals. Give at most one. */

@@ -1,10 +1,10 @@
 import { checkNotEmpty, type Matrix, type MatrixLike, toMatrix } from "../../runtime/arrays.js";
+import type { Bounds } from "../../runtime/bounds.js";
 import { invalidOption } from "../../runtime/errors.js";
 import { Fitted } from "../../runtime/fitted.js";
 import { call } from "../../runtime/kernel.js";
 import { integer, number, oneOf, optional, readOptions, type Settings, seed } from "../../runtime/options.js";
 import { sequencesKernel } from "../../wasm/sequences.js";
-import type { Bounds } from "../credal-set.js";
 import {
   type BoundingOptions,
   ImpreciseChain,

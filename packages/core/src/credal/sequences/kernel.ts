@@ -1,6 +1,6 @@
 import type { Matrix } from "../../runtime/arrays.js";
+import type { Bounds } from "../../runtime/bounds.js";
 import type { sequencesKernel } from "../../wasm/sequences.js";
-import type { Bounds } from "../credal-set.js";
 
 export type SequenceExports = ReturnType<typeof sequencesKernel.instantiate>["exports"];
 

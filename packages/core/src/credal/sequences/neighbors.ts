@@ -1,4 +1,5 @@
 import { checkNotEmpty, type Matrix, type MatrixLike, toMatrix } from "../../runtime/arrays.js";
+import type { Bounds } from "../../runtime/bounds.js";
 import { invalidInput } from "../../runtime/errors.js";
 import { Fitted } from "../../runtime/fitted.js";
 import type { Guarantee } from "../../runtime/guarantee.js";
@@ -7,7 +8,6 @@ import { decodeLabels, decodeSets, encodeLabels, type Label } from "../../runtim
 import { type Check, checkFields, integer, oneOf, readOptions } from "../../runtime/options.js";
 import { count } from "../../runtime/wording.js";
 import { sequencesKernel } from "../../wasm/sequences.js";
-import type { Bounds } from "../credal-set.js";
 import { type SequenceExports, shaped } from "./kernel.js";
 import { ALL_POINTS } from "./methods.js";
 

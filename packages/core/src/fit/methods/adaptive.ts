@@ -27,11 +27,11 @@ import { stage } from "../../runtime/progress.js";
 import { permutation } from "../../runtime/random.js";
 import { takeRows } from "../../runtime/rows.js";
 import { type CommonSettings, intervalMethod } from "../table-method.js";
-import { splitOptions } from "./split.js";
+import { splitOptions } from "./options.js";
 
 type AnyLearner = Learner<Regressor | DistributionModel> | QuantileLearner;
 type BaseSettings = CommonSettings & { learner?: AnyLearner; calibrationShare?: number };
-type BaseScore = "residual" | "cqr" | DistributionScore;
+type BaseScore = "absolute" | "cqr" | DistributionScore;
 
 function usualDensity(seed: number): Learner<DistributionModel> {
   return mixtureDensityNetwork({ components: 3, seed });
@@ -41,7 +41,7 @@ function usualDensity(seed: number): Learner<DistributionModel> {
 function fitBase(score: BaseScore, { x, y }: Rows<Float64Array>, settings: BaseSettings): Base {
   const { learner, level, seed } = settings;
   const progress = stage(settings, 0, 0.6);
-  if (score === "residual") {
+  if (score === "absolute") {
     const model = (learner ?? gradientBoosting({ seed })).fit(x, y, progress);
     return { point: modelWith<Regressor>("predict", model) };
   }
@@ -67,7 +67,7 @@ export function splitForLocal<Target extends Float64Array | readonly Label[]>(
 
 function fitLocal(
   rows: Rows<Float64Array>,
-  settings: BaseSettings & { score: "residual" | "cqr" | "hpd-split" },
+  settings: BaseSettings & { score: "absolute" | "cqr" | "hpd-split" },
   calibrator: LocalCalibrator,
   byDifficulty = false,
 ): LocalIntervals {
@@ -84,7 +84,7 @@ function fitLocal(
 }
 
 function localOptions() {
-  return { ...splitOptions<AnyLearner>(), score: oneOf(["residual", "cqr", "hpd-split"], "residual") };
+  return { ...splitOptions<AnyLearner>(), score: oneOf(["absolute", "cqr", "hpd-split"], "absolute") };
 }
 
 /* @__NO_SIDE_EFFECTS__ */

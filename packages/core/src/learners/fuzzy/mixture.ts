@@ -35,7 +35,7 @@ export interface FuzzyQdaOptions {
   /** Points drawn once from each row's membership, for Monte Carlo; 200 by default. */
   draws?: number;
   /** The form of the components' covariances; `"full"` by default. */
-  shape?: "full" | "diagonal" | "spherical" | "shared";
+  covariance?: "full" | "diagonal" | "spherical" | "shared";
   /** One for each class, in order. The fit is then the posterior mode. */
   prior?: readonly ComponentPrior[];
   /** The share of each column's variance that is added to the covariances' diagonals; 1e-6 by default. */
@@ -79,7 +79,7 @@ function sharedChecks() {
   return {
     method: optional(oneOf(["closed-form", "monte-carlo"])),
     draws: integer({ min: 1, max: 1e6 }, 200),
-    shape: oneOf(["full", "diagonal", "spherical", "shared"], "full"),
+    covariance: oneOf(["full", "diagonal", "spherical", "shared"], "full"),
     prior: listOf(readPrior, []),
     covarianceFloor: number({ min: 0, max: 1e6 }, 1e-6),
     doubt: number({ min: 0, max: 1 }, 0),
@@ -94,7 +94,7 @@ function fitWarnings(converged: boolean, effectiveDraws: number | undefined, emp
   const warnings: Warning[] = [];
   if (!converged) {
     const advice = "Allow more iterations, or give a prior if the values are vague rather than noisy.";
-    warnings.push({ code: "no-convergence", message: `The fit stopped before it converged. ${advice}` });
+    warnings.push({ code: "not-converged", message: `The fit stopped before it converged. ${advice}` });
   }
   if (effectiveDraws !== undefined && effectiveDraws < FEWEST_EFFECTIVE_DRAWS) {
     const message = `Only ${effectiveDraws.toFixed(1)} of a row's draws count on average. Use more draws.`;

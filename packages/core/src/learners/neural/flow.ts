@@ -1,10 +1,10 @@
 import type { FeaturesLike } from "../../runtime/features.js";
 import { integer, listOf, oneOf, readOptions } from "../../runtime/options.js";
 import { FlowDistribution } from "./generated.js";
-import { architectureChecks, type NetworkOptions, trainingChecks } from "./options.js";
+import { architectureChecks, type NeuralOptions, trainingChecks } from "./options.js";
 import { type NetworkLearner, networkLearner, TrainedNetwork } from "./stored.js";
 
-export interface FlowOptions extends NetworkOptions {
+export interface FlowOptions extends NeuralOptions {
   /** How a layer moves an output; `"spline"` by default. With one output, `"affine"` gives only a Gaussian. */
   transform?: "spline" | "affine";
   /** The pieces of each spline; 12 by default. */

@@ -3,18 +3,18 @@
 import type { FeaturesLike } from "../../runtime/features.js";
 import { boolean, integer, oneOf, readOptions } from "../../runtime/options.js";
 import { GeneratedDistribution } from "./generated.js";
-import { architectureChecks, type NetworkOptions, trainingChecks } from "./options.js";
+import { architectureChecks, type NeuralOptions, trainingChecks } from "./options.js";
 import { type NetworkLearner, networkLearner, TrainedNetwork } from "./stored.js";
 
 /** A game has no loss to stop on, so every epoch runs. Both networks have the same hidden layers. */
-export interface GanOptions extends Omit<NetworkOptions, "validationShare" | "patience" | "batchNorm"> {
+export interface ConditionalGanOptions extends Omit<NeuralOptions, "validationShare" | "patience" | "batchNorm"> {
   /** How many standard normal numbers the generator takes; 4 by default. */
   noiseSize?: number;
   /** The generator lowers ln(1 - D) with `"minimax"` (the default), and -ln D with `"non-saturating"`. */
   loss?: "minimax" | "non-saturating";
 }
 
-export interface SiviOptions extends NetworkOptions {
+export interface SemiImplicitNetworkOptions extends NeuralOptions {
   /** The size of the Gaussian code; 2 by default. */
   latentSize?: number;
   /** How many standard normal numbers set the code's Gaussian; 4 by default. */
@@ -48,7 +48,7 @@ export class GeneratorModel extends TrainedNetwork {
  * @example
  * conditionalGan().fit(x, y).distribution(fresh).sample(100);
  */
-export function conditionalGan(options?: GanOptions): NetworkLearner<GeneratorModel> {
+export function conditionalGan(options?: ConditionalGanOptions): NetworkLearner<GeneratorModel> {
   const { batchNorm: _batchNorm, ...architecture } = architectureChecks({ activation: "leaky-relu" });
   const defaults = {
     epochs: 200,
@@ -80,7 +80,7 @@ export function conditionalGan(options?: GanOptions): NetworkLearner<GeneratorMo
  * @example
  * semiImplicitNetwork().fit(x, y).distribution(fresh).sample(100);
  */
-export function semiImplicitNetwork(options?: SiviOptions): NetworkLearner<GeneratorModel> {
+export function semiImplicitNetwork(options?: SemiImplicitNetworkOptions): NetworkLearner<GeneratorModel> {
   const { latentSize, noiseSize, extraDraws, encodeTarget, ...settings } = readOptions("semiImplicitNetwork", options, {
     ...architectureChecks(),
     ...trainingChecks({ patience: 50 }),

@@ -7,10 +7,10 @@ import type { Matrix } from "../../runtime/arrays.js";
 import { type FeaturesLike, toFeatures } from "../../runtime/features.js";
 import { badOption, boolean, type Check, integer, listOf, number, oneOf, readOptions } from "../../runtime/options.js";
 import { RegressionNetwork } from "./network.js";
-import { architectureChecks, type NetworkOptions, trainingChecks } from "./options.js";
+import { architectureChecks, type NeuralOptions, trainingChecks } from "./options.js";
 import { ALONE, type NetworkLearner, networkLearner, type Stored, withDecoded } from "./stored.js";
 
-export interface GaussianNetworkOptions extends NetworkOptions {
+export interface GaussianNetworkOptions extends NeuralOptions {
   /** With several outputs, whether a Gaussian has a `"full"` covariance (the default) or a `"diagonal"` one. */
   covariance?: "full" | "diagonal";
   /** Whether a Gaussian's spread is `"varying"` with the inputs (the default) or `"constant"`. */
@@ -22,7 +22,7 @@ export interface MixtureNetworkOptions extends GaussianNetworkOptions {
   components?: number;
 }
 
-export interface KernelMixtureNetworkOptions extends NetworkOptions {
+export interface KernelMixtureNetworkOptions extends NeuralOptions {
   /** How many kernel centers k-means finds among the targets; 50 by default. */
   centers?: number;
   /** Each center has a kernel of each width, as a share of the target's deviation; `[0.1, 0.4]` by default. */

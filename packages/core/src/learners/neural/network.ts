@@ -4,7 +4,7 @@ import type { Label } from "../../runtime/labels.js";
 import { oneOf, readOptions } from "../../runtime/options.js";
 import { bayesRule } from "../bayes-rule.js";
 import type { ClassifierFitOptions } from "../learner.js";
-import { architectureChecks, type NetworkOptions, trainingChecks } from "./options.js";
+import { architectureChecks, type NeuralOptions, trainingChecks } from "./options.js";
 import {
   ALONE,
   fitClasses,
@@ -15,7 +15,7 @@ import {
   withDecoded,
 } from "./stored.js";
 
-export interface NeuralNetworkOptions extends NetworkOptions {
+export interface NeuralNetworkOptions extends NeuralOptions {
   /** `"squared"` by default. `"huber"` is squared within one standard deviation of the target, and absolute beyond. */
   loss?: "squared" | "absolute" | "huber";
 }
@@ -83,7 +83,7 @@ export function neuralNetwork(options?: NeuralNetworkOptions): NetworkLearner<Ne
  * @example
  * neuralNetworkClassifier().fit(x, labels).probabilities(fresh);
  */
-export function neuralNetworkClassifier(options?: NetworkOptions): {
+export function neuralNetworkClassifier(options?: NeuralOptions): {
   fit<L extends Label>(
     x: FeaturesLike,
     y: ArrayLike<L>,

@@ -59,7 +59,7 @@ export interface TrainingOptions {
   seed?: number;
 }
 
-export interface NetworkOptions extends ArchitectureOptions, TrainingOptions {}
+export interface NeuralOptions extends ArchitectureOptions, TrainingOptions {}
 
 type ChecksOf<Options> = { [Name in keyof Options & string]: Check<NonNullable<Options[Name]>> };
 

@@ -5,10 +5,10 @@ import { boolean, oneOf, readOptions } from "../../runtime/options.js";
 import { type Candidates, type CodedCandidates, encodeCandidates } from "../candidates.js";
 import { type ClassifierFitOptions, readTraining } from "../learner.js";
 import { NeuralNetworkClassifierModel } from "./network.js";
-import { architectureChecks, type NetworkOptions, trainingChecks } from "./options.js";
+import { architectureChecks, type NeuralOptions, trainingChecks } from "./options.js";
 import { fitNetwork } from "./stored.js";
 
-export interface PartialLabelClassifierOptions extends NetworkOptions {
+export interface PartialLabelClassifierOptions extends NeuralOptions {
   /**
    * `"proden"`, the default, weighs a row's candidates by the network's own latest probabilities.
    * `"optimistic"` counts only the most probable candidate, and can lock in an early mistake.

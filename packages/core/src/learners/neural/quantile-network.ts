@@ -6,10 +6,10 @@ import { boolean, optional, readOptions } from "../../runtime/options.js";
 import { pickQuantiles, readProbabilities, readQuantileRegression } from "../fixed-quantiles.js";
 import type { QuantileFitOptions } from "../learner.js";
 import { averageOutputs } from "./network.js";
-import { architectureChecks, type NetworkOptions, trainingChecks } from "./options.js";
+import { architectureChecks, type NeuralOptions, trainingChecks } from "./options.js";
 import { ALONE, fitNetwork, TrainedNetwork } from "./stored.js";
 
-export interface QuantileNetworkOptions extends NetworkOptions {
+export interface QuantileNetworkOptions extends NeuralOptions {
   /** The quantiles to learn, unless `fit` names others. By default 0.01, 0.02, …, 0.99, and any can be asked for. */
   probabilities?: readonly number[];
   /**

@@ -14,7 +14,7 @@ export interface AdaBoostOptions {
   /** The fewest distinct rows in a leaf; 1 by default. */
   leafSize?: number;
   /** How an error, as a share of the largest, becomes a loss; `"linear"` by default. */
-  loss?: "linear" | "square" | "exponential";
+  loss?: "linear" | "squared" | "exponential";
   seed?: number;
 }
 
@@ -41,7 +41,7 @@ export function adaBoost(options?: AdaBoostOptions): {
     learningRate: number({ above: 0, max: 10 }, 1),
     depth: integer({ min: 1 }, 3),
     leafSize: integer({ min: 1 }, 1),
-    loss: oneOf(["linear", "square", "exponential"], "linear"),
+    loss: oneOf(["linear", "squared", "exponential"], "linear"),
     seed,
   });
   return {

@@ -7,6 +7,7 @@ import { call } from "../../runtime/kernel.js";
 import type { Label } from "../../runtime/labels.js";
 import { boolean, optional, readOptions } from "../../runtime/options.js";
 import { treesKernel } from "../../wasm/trees.js";
+import { bayesRule } from "../bayes-rule.js";
 import { pickQuantiles, readProbabilities } from "../fixed-quantiles.js";
 import {
   type ClassifierFitOptions,
@@ -71,6 +72,11 @@ export class BoostingClassifierModel<L extends Label = Label> extends Boosted<{ 
   probabilities(x: FeaturesLike): Matrix {
     const [data, columns] = [this.evaluate(x), this.state.classes.length];
     return { data, rows: data.length / columns, columns };
+  }
+
+  /** The most probable class of each row. */
+  predict(x: FeaturesLike): L[] {
+    return bayesRule({ probabilities: this.probabilities(x), classes: this.state.classes });
   }
 }
 

@@ -5,6 +5,7 @@ import { invalidOption } from "../../runtime/errors.js";
 import type { FeaturesLike } from "../../runtime/features.js";
 import type { Label } from "../../runtime/labels.js";
 import { integer, number, optional, readOptions, seed } from "../../runtime/options.js";
+import { bayesRule } from "../bayes-rule.js";
 import { type ClassifierFitOptions, type FitOptions, readClassification, readMultiOutput } from "../learner.js";
 import { fitTrees, TreeModel } from "./tree-model.js";
 
@@ -44,6 +45,11 @@ export class DecisionTreeClassifierModel<L extends Label = Label> extends TreeMo
   /** The class shares in each row's leaf, with one column for each of `classes`. */
   probabilities(x: FeaturesLike): Matrix {
     return this.means(x);
+  }
+
+  /** The most probable class of each row. */
+  predict(x: FeaturesLike): L[] {
+    return bayesRule({ probabilities: this.probabilities(x), classes: this.state.classes });
   }
 }
 

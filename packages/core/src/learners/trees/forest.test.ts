@@ -94,7 +94,7 @@ describe("pruning", () => {
 });
 
 describe("AdaBoost", () => {
-  it.each(["linear", "square", "exponential"])("improves on one tree of its depth with the %s loss", (loss) => {
+  it.each(["linear", "squared", "exponential"])("improves on one tree of its depth with the %s loss", (loss) => {
     const sum = (row) => row[0] + row[1] + row[2];
     const [{ x, y }, fresh] = [draw(500, 4, sum), draw(500, 5, sum)];
     const error = (learner) => squaredError(learner.fit(x, y).predict(fresh.x), fresh.y);

@@ -5,6 +5,7 @@ import type { Matrix, MatrixLike } from "../../runtime/arrays.js";
 import type { FeaturesLike } from "../../runtime/features.js";
 import type { Label } from "../../runtime/labels.js";
 import { readOptions } from "../../runtime/options.js";
+import { bayesRule } from "../bayes-rule.js";
 import { type ClassifierFitOptions, type FitOptions, readClassification, readMultiOutput } from "../learner.js";
 import { type ForestOptions, forestChecks, forestSettings } from "./forest-options.js";
 import { fitTrees, TreeModel } from "./tree-model.js";
@@ -49,6 +50,11 @@ export class ForestClassifierModel<L extends Label = Label> extends AveragedTree
   /** The trees' mean class shares, with one column for each of `classes`. */
   probabilities(x: FeaturesLike): Matrix {
     return this.means(x);
+  }
+
+  /** The most probable class of each row. */
+  predict(x: FeaturesLike): L[] {
+    return bayesRule({ probabilities: this.probabilities(x), classes: this.state.classes });
   }
 
   /** As {@link ForestModel.outOfBag}, with one column for each of `classes`. */

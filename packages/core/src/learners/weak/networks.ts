@@ -24,14 +24,14 @@ import { showList } from "../../runtime/wording.js";
 import { neuralKernel } from "../../wasm/neural.js";
 import type { ClassifierFitOptions } from "../learner.js";
 import { NeuralNetworkClassifierModel } from "../neural/network.js";
-import { architectureChecks, type NetworkOptions, trainingChecks } from "../neural/options.js";
+import { architectureChecks, type NeuralOptions, trainingChecks } from "../neural/options.js";
 import { type Stored, unlessSettled } from "../neural/stored.js";
 import { checkImage, toBeliefs, toPairs } from "./beliefs.js";
 import { type NeighborhoodOptions, readNeighborhood } from "./image-priors.js";
 import { type ImplicitLossOptions, PRIOR_LOSSES, smoothingChecks } from "./posterior.js";
 
 /** Here `batchSize` is 256 by default, since class means are taken over a batch. */
-export interface WeakNetworkOptions extends NetworkOptions, Omit<ImplicitLossOptions, "loss"> {
+export interface WeakNetworkOptions extends NeuralOptions, Omit<ImplicitLossOptions, "loss"> {
   /** The weight of earlier batches in the class means; 0 by default. Try 0.9 if batches are small. */
   memory?: number;
   /** Whether numeric inputs are standardized; true by default. Turn it off for pixels that share a scale. */
@@ -45,7 +45,7 @@ export interface WeakFitOptions<L extends Label> extends ClassifierFitOptions<L>
   start?: NeuralNetworkClassifierModel<L>;
 }
 
-function sharedChecks(defaults: NetworkOptions = {}) {
+function sharedChecks(defaults: NeuralOptions = {}) {
   return {
     ...architectureChecks(),
     ...trainingChecks({ batchSize: 256, ...defaults }),

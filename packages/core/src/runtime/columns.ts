@@ -1,10 +1,10 @@
-/** Models that see only some of the columns. */
+/** Columns that an option names, and models that see only those. */
 
-import { invalidOption } from "../runtime/errors.js";
-import type { Features, Schema } from "../runtime/features.js";
-import { type Check, integer } from "../runtime/options.js";
-import { take } from "../runtime/rows.js";
-import { show, suggest } from "../runtime/wording.js";
+import { invalidOption } from "./errors.js";
+import type { Features, Schema } from "./features.js";
+import { type Check, integer } from "./options.js";
+import { take, takeColumns } from "./rows.js";
+import { show, suggest } from "./wording.js";
 
 /** A column's name in records, or its position in a matrix. */
 export type ColumnKey = string | number;
@@ -22,10 +22,5 @@ export function findColumn({ categories, columns = [] }: Schema, key: ColumnKey,
 }
 
 export function pickColumns(x: Features, positions: readonly number[]): Features {
-  const columns = positions.length;
-  const data = new Float64Array(x.rows * columns);
-  for (let i = 0; i < x.rows; i++) {
-    for (let j = 0; j < columns; j++) data[i * columns + j] = x.data[i * x.columns + positions[j]];
-  }
-  return { data, rows: x.rows, columns, categories: take(x.categories, positions) };
+  return { ...takeColumns(x, positions), categories: take(x.categories, positions) };
 }
