@@ -24,7 +24,20 @@ pub enum Score {
 }
 
 impl Score {
+    /// The score that options and saved models call `name`.
+    pub fn named(name: &str, penalty: f64, free_ranks: usize) -> Option<Self> {
+        Some(match name {
+            "lac" => Self::Lac,
+            "aps" => Self::Aps,
+            "raps" => Self::Raps { penalty, free_ranks },
+            "saps" => Self::Saps { penalty },
+            "top-k" => Self::TopK,
+            _ => return None,
+        })
+    }
+
     /// `rank` counts from 0, `above` is the mass at earlier ranks and `top` the largest probability.
+    /// A score must not fall as the rank grows, because a scan stops at the first label that is too unusual.
     #[inline]
     fn at(self, rank: usize, own: f64, above: f64, top: f64, u: f64) -> f64 {
         // Rounding in the row's sum must not order labels of which nothing is left to say.

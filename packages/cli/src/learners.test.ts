@@ -23,3 +23,13 @@ it("lists the learners when one of several is unknown", async () => {
   const { code, stderr } = await run("--target", "y", "--learners", "ridge,forest");
   expect([code, stderr]).toEqual([2, expect.stringMatching(/--learners must be one of .*random-forest/)]);
 });
+
+it("takes a classifier for a propensity, though the target holds numbers", async () => {
+  const gapped = rows.map(({ a, y }, i) => ({ a, y: i % 4 ? y : null }));
+  const flags = ["--target", "y", "--method", "propensity-weighted", "--level", "0.5", "--folds", "2", "--json"];
+  const learners = ["--learner", "ridge", "--propensity-learner", "logistic"];
+  const { stdout, stderr } = await leeway(["evaluate", "-", ...flags, ...learners], { stdin: JSON.stringify(gapped) });
+  const options = { target: "y", method: "propensity-weighted", level: 0.5, folds: 2 };
+  const { coverage } = evaluate(gapped, { ...options, learner: ridge(), propensityLearner: logistic() });
+  expect(JSON.parse(stdout), stderr).toMatchObject({ coverage });
+});

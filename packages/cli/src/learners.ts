@@ -1,6 +1,6 @@
 /** Built-in learners by the names that the library exports them under, in kebab case. */
 
-import { LeewayError } from "leeway";
+import { LeewayError, type Task } from "leeway";
 import * as bayes from "leeway/bayes";
 import * as density from "leeway/density";
 import * as learners from "leeway/learners";
@@ -67,7 +67,7 @@ function takesSeed(factory: Factory): boolean {
  * The learner that a flag names, as `NAME` or as `{"name": NAME, …its options}`. Given labels to learn, it is
  * `NAME-classifier` if there is one.
  */
-export function chooseLearner(flag: string, value: unknown, seed: unknown, isLabels: boolean): AnyLearner {
+function chooseLearner(flag: string, value: unknown, seed: unknown, isLabels: boolean): AnyLearner {
   const { name, ...options } = (typeof value === "object" && value ? value : { name: value }) as { name?: unknown };
   const exported = NAMES.find((known) => toKebabCase(known) === name);
   if (!exported) {
@@ -99,4 +99,20 @@ export function chooseLearner(flag: string, value: unknown, seed: unknown, isLab
       }
     },
   };
+}
+
+/** A propensity is a class's probability and a score is a number, whatever the target. */
+function learnsLabels(flag: string, task: Task): boolean {
+  return flag === "propensityLearner" || (task === "sets" && flag !== "scoreLearner");
+}
+
+/** For each flag that names learners, the learners themselves. */
+export function chooseLearners(flags: Record<string, unknown>, task: Task): Record<string, AnyLearner | AnyLearner[]> {
+  const named = Object.entries(flags).filter(([flag]) => /^learners?$|Learner$/.test(flag));
+  return Object.fromEntries(
+    named.map(([flag, value]) => {
+      const choose = (one: unknown): AnyLearner => chooseLearner(flag, one, flags.seed, learnsLabels(flag, task));
+      return [flag, flag === "learners" ? [value].flat().map(choose) : choose(value)];
+    }),
+  );
 }

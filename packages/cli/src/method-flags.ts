@@ -1,7 +1,7 @@
-/** Offers every method's own options as flags, with no list to keep up. */
+/** Offers every method's own options as flags. */
 
 import { type Command, Option } from "commander";
-import { LeewayError, methods } from "leeway";
+import { methods } from "leeway";
 import { parseList, toKebabCase } from "./flags.js";
 
 function parseJson(text: string): unknown {
@@ -18,13 +18,33 @@ export function parseValue(text: string): unknown {
   return parseJson(text) ?? (items.length > 1 ? items : items[0]);
 }
 
+/** A flag's text cannot tell one value from a list of one, so these are always lists. A test finds any that is missing. */
+export const LIST_OPTIONS = [
+  "classes",
+  "hidden",
+  "missShares",
+  "notAtRandom",
+  "notAtRandomInPrediction",
+  "notAtRandomInTraining",
+  "outcomeModels",
+  "propensityModels",
+  "unit",
+];
+
+/** `true` and `false` stay, because they stand for all and none. */
+function parseValues(text: string): unknown {
+  const value = parseValue(text);
+  return typeof value === "boolean" ? value : [value].flat();
+}
+
 /** They are left out of the help, which shows those of one method when it is given `--method`. */
 export function addMethodFlags(command: Command): Command {
   const all = methods().filter(({ options }) => options);
   const taken = new Set(command.options.map((option) => option.attributeName()));
   for (const name of new Set(all.flatMap(({ options = [] }) => options))) {
-    if (!taken.has(name))
-      command.addOption(new Option(`--${toKebabCase(name)} [value]`).argParser(parseValue).hideHelp());
+    if (taken.has(name)) continue;
+    const parse = LIST_OPTIONS.includes(name) ? parseValues : parseValue;
+    command.addOption(new Option(`--${toKebabCase(name)} [value]`).argParser(parse).hideHelp());
   }
   return command.addHelpText("after", () => {
     const chosen = all.filter(({ name }) => name === command.opts().method);
@@ -34,21 +54,4 @@ export function addMethodFlags(command: Command): Command {
     });
     return lines.join("\n") || `\nFor a method's own flags: leeway ${command.name()} --method NAME --help`;
   });
-}
-
-/**
- * Runs `work` with the options. A flag's text cannot tell one value from a list of one, so a value that is refused
- * for not being a list is tried again as one.
- */
-export async function withListsOfOne<Result>(
-  options: Record<string, unknown>,
-  work: (options: never) => Promise<Result>,
-): Promise<Result> {
-  try {
-    return await work(options as never);
-  } catch (error) {
-    const name = error instanceof LeewayError && /^(\w+) must be [^.]*?\b(?:array|list)\b/.exec(error.message)?.[1];
-    if (!name || options[name] === undefined || Array.isArray(options[name])) throw error;
-    return withListsOfOne({ ...options, [name]: [options[name]] }, work);
-  }
 }

@@ -1,11 +1,11 @@
 /** What `fit` and `evaluate` share: their flags, and reading a table into rows and options for the library. */
 
 import type { Command } from "commander";
-import { LeewayError, methods } from "leeway";
+import { type FitTableOptions, LeewayError, taskOf } from "leeway";
 import { findColumn, readTable, type Table } from "leeway/table";
 import { readChunks } from "./files.js";
 import { parseList, parseNumber } from "./flags.js";
-import { chooseLearner } from "./learners.js";
+import { chooseLearners } from "./learners.js";
 import { parseValue } from "./method-flags.js";
 import { splitReadFlags, takesLists } from "./read-flags.js";
 import { TASKS } from "./tasks.js";
@@ -48,13 +48,6 @@ function looksLikeClasses({ rows }: Table, column: string): boolean {
   return rows.length >= 30 && values.size <= 10 && [...values].every(Number.isInteger);
 }
 
-/** Whether `fit` will choose label sets, so that a named learner must be its classifier. */
-function learnsLabels({ rows }: Table, { task, method, target }: TrainingFlags): boolean {
-  const tasks = task ? [task] : methods().flatMap((known) => (known.name === method ? [known.task] : []));
-  if (tasks.length === 1) return tasks[0] === "sets";
-  return rows.some((row) => ["string", "boolean"].includes(typeof row[target[0]]));
-}
-
 /** Reads the table, and turns the flags into options with each column's exact name and each learner itself. */
 export async function readTraining(
   terminal: Terminal,
@@ -79,13 +72,7 @@ export async function readTraining(
     categorical: table.categorical,
   };
   for (const role of ["group", "subject", "by"] as const) options[role] &&= find(options[role]);
-  for (const name of Object.keys(flags).filter((flag) => /^learner$|Learner$/.test(flag))) {
-    options[name] = chooseLearner(name, flags[name], flags.seed, learnsLabels(table, options));
-  }
-  if (flags.learners !== undefined) {
-    const isLabels = learnsLabels(table, options);
-    options.learners = [flags.learners].flat().map((named) => chooseLearner("learners", named, flags.seed, isLabels));
-  }
+  Object.assign(options, chooseLearners(flags, taskOf(table.rows, options as FitTableOptions)));
   warn(terminal, table.warnings);
   if (!task && !flags.method && target.length === 1 && looksLikeClasses(table, options.target[0])) {
     const message = "The target has only a few whole numbers. If they stand for classes, add --task sets.";

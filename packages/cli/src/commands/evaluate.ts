@@ -5,7 +5,7 @@ import { commonTask, comparisonLines, figureTitles, figureValues, groupLines, op
 import { checkOutput, writeOutput } from "../files.js";
 import { parseList, parseNumber } from "../flags.js";
 import { addJobFlags, type JobFlags, withRunner } from "../jobs.js";
-import { addMethodFlags, withListsOfOne } from "../method-flags.js";
+import { addMethodFlags } from "../method-flags.js";
 import { addReadFlags } from "../read-flags.js";
 import { writeReport } from "../report/report.js";
 import { amount, describeMethod } from "../summary.js";
@@ -55,12 +55,8 @@ function evaluateEach(
       const evaluations: Evaluation[] = [];
       for (const [i, options] of runs.entries()) {
         const progress = onProgress && { onProgress: (share: number) => onProgress((i + share) / runs.length) };
-        evaluations.push(
-          await withListsOfOne(
-            { ...options, ...progress },
-            async (settings) => runner?.run("evaluate", rows, settings) ?? evaluate(rows, settings),
-          ),
-        );
+        const settings = { ...options, ...progress } as Parameters<typeof evaluate>[1];
+        evaluations.push(await (runner?.run("evaluate", rows, settings) ?? evaluate(rows, settings)));
       }
       return evaluations;
     }),

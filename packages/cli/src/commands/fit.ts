@@ -1,8 +1,8 @@
 import type { Command } from "commander";
-import { fit } from "leeway";
+import { type FitTableOptions, fit } from "leeway";
 import { checkOutput } from "../files.js";
 import { addJobFlags, type JobFlags, withRunner } from "../jobs.js";
-import { addMethodFlags, withListsOfOne } from "../method-flags.js";
+import { addMethodFlags } from "../method-flags.js";
 import { addReadFlags } from "../read-flags.js";
 import { amount, saveModel } from "../summary.js";
 import { type Terminal, withProgress } from "../terminal.js";
@@ -18,12 +18,10 @@ export function addFit(program: Command, terminal: Terminal): void {
       await checkOutput(out, [path]);
       const { rows, options } = await readTraining(terminal, path, flags);
       const model = await withProgress(terminal, "Fitting", (progress) =>
-        withRunner({ jobs, redis }, (runner) =>
-          withListsOfOne(
-            { ...options, ...progress },
-            async (settings) => runner?.run("fit", rows, settings) ?? fit(rows, settings),
-          ),
-        ),
+        withRunner({ jobs, redis }, async (runner) => {
+          const settings = { ...options, ...progress } as FitTableOptions;
+          return runner?.run("fit", rows, settings) ?? fit(rows, settings);
+        }),
       );
       const inputs = (["number", "category", "date"] as const).flatMap((type) => {
         const { length } = model.columns.filter((column) => column.type === type);

@@ -9,7 +9,6 @@ import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { leeway } from "../../../../test/support/cli.js";
 import { seeded } from "../../../../test/support/random.js";
 import { drawClassificationRow, drawRegressionRow } from "../../../../test/support/tables.js";
-import { withListsOfOne } from "../method-flags.js";
 
 const folder = mkdtempSync(join(tmpdir(), "leeway-cli-"));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -87,13 +86,6 @@ describe("fit and predict", () => {
     expect(stderr).toContain("row 80001");
     expect(readdirSync(folder).filter((name) => name.endsWith(".tmp"))).toEqual([]);
   }, 30_000);
-
-  it("take a list of one", async () => {
-    const options = { target: "y", ignore: "noise", learner: ridge() };
-    expect(
-      (await withListsOfOne(options, async (given) => fit(numbers, given))).columns.map(({ name }) => name),
-    ).toEqual(["size", "kind"]);
-  });
 
   it("show progress only on a terminal", async () => {
     const args = ["fit", NUMBERS, "--target", "y", "--learner", "ridge", "--out", at("other")];

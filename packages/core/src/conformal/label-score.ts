@@ -8,7 +8,18 @@ import { blocks } from "../runtime/rows.js";
 import { conformalKernel, type Exports } from "../wasm/conformal.js";
 import { checkAsCalibrated } from "./calibrator.js";
 
-export type LabelScoreName = "lac" | "aps" | "raps" | "saps" | "top-k";
+/** Each score of `Score::named` in Rust, with the options that affect it and their defaults. */
+const LABEL_SCORES = {
+  lac: {},
+  aps: { randomize: true },
+  raps: { randomize: true, penalty: 0.01, freeRanks: 1 },
+  saps: { randomize: true, penalty: 0.2 },
+  "top-k": { randomize: false },
+} satisfies Record<string, ScoreSettings>;
+
+type ScoreSettings = { randomize?: boolean; penalty?: number; freeRanks?: number };
+
+export type LabelScoreName = keyof typeof LABEL_SCORES;
 
 export interface LabelScoreOptions {
   /** `"lac"`, the default, gives the smallest sets on average. The others are compared in docs/calibration.md. */
@@ -47,7 +58,7 @@ export interface LabelOutputs {
 
 export function labelScoreChecks(): { [Name in keyof LabelScoreOptions & string]: Check<LabelScoreOptions[Name]> } {
   return {
-    score: optional(oneOf(["lac", "aps", "raps", "saps", "top-k"])),
+    score: optional(oneOf(Object.keys(LABEL_SCORES) as LabelScoreName[])),
     randomize: optional(boolean()),
     penalty: optional(number({ min: 0 })),
     freeRanks: optional(integer({ min: 0 })),
@@ -56,12 +67,16 @@ export function labelScoreChecks(): { [Name in keyof LabelScoreOptions & string]
 }
 
 export function chooseLabelScore(options: LabelScoreOptions, classes: number): LabelScore {
-  const { score: name = "lac", randomize = name !== "lac" && name !== "top-k" } = options;
-  const { penalty = name === "saps" ? 0.2 : 0.01, freeRanks = 1 } = options;
-  const unused =
-    (randomize && name === "lac" && "randomize") ||
-    (options.penalty !== undefined && name !== "raps" && name !== "saps" && "penalty") ||
-    (options.freeRanks !== undefined && name !== "raps" && "freeRanks");
+  const name = options.score ?? "lac";
+  const defaults: ScoreSettings = LABEL_SCORES[name];
+  const {
+    randomize = defaults.randomize,
+    penalty = defaults.penalty ?? 0,
+    freeRanks = defaults.freeRanks ?? 0,
+  } = options;
+  const unused = (["randomize", "penalty", "freeRanks"] as const).find(
+    (option) => options[option] !== undefined && options[option] !== false && !(option in defaults),
+  );
   if (unused) throw invalidOption(`${unused} has no effect on the "${name}" score. Leave it out, or choose another.`);
   return { name, penalty, freeRanks, classes, seed: randomize ? (options.seed ?? 0) : undefined };
 }
@@ -84,7 +99,7 @@ export class LabelBatch {
   /** The module's form of the score. The caller frees it. */
   scorer(wasm: typeof Exports, byClass: boolean): Exports.LabelScore {
     const { name, penalty, freeRanks, classes, seed } = this.#score;
-    return new wasm.LabelScore(name, penalty, freeRanks, classes, seed, byClass);
+    return new wasm.LabelScore(String(name), penalty, freeRanks, classes, seed, byClass);
   }
 
   /** For each block, the arguments that every method of the scorer starts with, and its range of rows. */

@@ -2,6 +2,7 @@
 
 import type { IntervalPrediction, SetPrediction } from "../conformal/predictor.js";
 import type { RegionPrediction } from "../regions/predictor.js";
+import type { Task } from "../runtime/guarantee.js";
 import { isObject, listOf, oneOf, readOptions, text } from "../runtime/options.js";
 import { checkHasColumn, isNumericColumn, type Row, toRecords } from "../runtime/records.js";
 import { type FitIntervalsOptions, type FitRegionsOptions, type FitSetsOptions, fitTable } from "./fit-table.js";
@@ -40,6 +41,16 @@ export function chooseTask(caller: string, rows: unknown, options: unknown): [An
     return !isCoded && isNumericColumn(records, column) ? "intervals" : "sets";
   };
   return [tasks[names.indexOf(oneOf(names)(named ?? suggested(), "task"))], rest];
+}
+
+/**
+ * The task that {@link fit} and `evaluate` take on for these rows and options, so that you can give them a learner
+ * that suits it.
+ * @example
+ * const learner = taskOf(rows, { target }) === "sets" ? logistic() : ridge();
+ */
+export function taskOf(rows: readonly Row[], options: FitTableOptions): Task {
+  return chooseTask("taskOf", rows, options)[0].name;
 }
 
 /**

@@ -3,15 +3,24 @@
 import { scoresNeeded } from "../conformal/quantile.js";
 import { checkRoom } from "../distributions/parameters.js";
 import type { QuantileLearner } from "../learners/learner.js";
-import { checkNotEmpty, type Matrix, type MatrixLike, toMatrix } from "../runtime/arrays.js";
+import { checkNotEmpty, type Matrix, type MatrixLike, tabulate, toMatrix } from "../runtime/arrays.js";
 import { invalidOption, LeewayError, type Warning } from "../runtime/errors.js";
 import { Fitted, STATE } from "../runtime/fitted.js";
 import type { Guarantee } from "../runtime/guarantee.js";
-import { integer, level, number, oneOf, optional, readOptions, seed, withMethods } from "../runtime/options.js";
+import {
+  integer,
+  level,
+  number,
+  oneOf,
+  oneOrMore,
+  optional,
+  readOptions,
+  seed,
+  withMethods,
+} from "../runtime/options.js";
 import { type ProgressOptions, progressChecks, report, stage } from "../runtime/progress.js";
-import { blocks, sliceRows, takeColumn } from "../runtime/rows.js";
+import { blocks, range, rowOf, sliceRows, takeColumn, takeColumns } from "../runtime/rows.js";
 import { type Cutoffs, cutoffsAt, distinctRows, fitCutoffs } from "./cutoffs.js";
-import { range, rowOf, tabulate, takeColumns } from "./matrices.js";
 import { type CutoffMethod, guaranteeOf } from "./methods.js";
 import { type Nuisance, type NuisanceOptions, plausibility, readNuisance, withNuisance } from "./nuisance.js";
 import { fingerprint, type SimulationsLike, toSimulations } from "./simulations.js";
@@ -32,8 +41,11 @@ export interface ConfidenceSetOptions extends ProgressOptions {
   leafSize?: number;
   /** For `"trust++"`; 200 by default. */
   trees?: number;
-  /** For `"trust++"`, the share of trees in which a simulation must share the leaf; 0.5 by default. */
-  vote?: number;
+  /**
+   * For `"trust++"`, the share of trees in which a simulation must share the leaf, or shares to choose from by
+   * leave-one-out quantile loss; 0.1, 0.2 and so on to 0.8 by default.
+   */
+  vote?: number | readonly number[];
   nuisance?: NuisanceOptions;
   seed?: number;
 }
@@ -64,6 +76,11 @@ export class ConfidenceSets extends Fitted<State> {
 
   get level(): number {
     return this.state.level;
+  }
+
+  /** For `"trust++"`: as given or as chosen. */
+  get vote(): number | undefined {
+    return "vote" in this.state.cutoffs ? this.state.cutoffs.vote : undefined;
   }
 
   get guarantee(): Guarantee {
@@ -184,7 +201,7 @@ export function calibrateConfidenceSets(simulations: SimulationsLike, options: C
     learner: optional(withMethods<QuantileLearner>("fit")),
     leafSize: optional(integer({ min: 1 })),
     trees: optional(integer({ min: 1, max: 10_000 })),
-    vote: optional(number({ above: 0, max: 1 })),
+    vote: optional(oneOrMore(number({ above: 0, max: 1 }), 100)),
     nuisance: (value) => value,
     seed,
   });

@@ -8,9 +8,10 @@ import { quantileBoosting } from "../learners/trees/boosting.js";
 import { decisionTree } from "../learners/trees/decision-tree.js";
 import { randomForest } from "../learners/trees/forest.js";
 import type { TreeModel } from "../learners/trees/tree-model.js";
-import { type Matrix, toMatrix } from "../runtime/arrays.js";
-import { blocks, sliceRows, take, takeRows } from "../runtime/rows.js";
-import { asFeatures, deviations, range, rowOf, tabulate } from "./matrices.js";
+import { type Matrix, tabulate, toMatrix } from "../runtime/arrays.js";
+import { asFeatures } from "../runtime/features.js";
+import { blocks, range, rowOf, sliceRows, take, takeRows } from "../runtime/rows.js";
+import { columnScale } from "../runtime/standardize.js";
 import type { CutoffMethod } from "./methods.js";
 
 export interface CutoffSettings {
@@ -19,7 +20,7 @@ export interface CutoffSettings {
   readonly learner?: QuantileLearner;
   readonly leafSize?: number;
   readonly trees?: number;
-  readonly vote?: number;
+  readonly vote?: number | readonly number[];
 }
 
 /** Cells are the leaves of trees, or the nearest of some `points`. */
@@ -33,6 +34,8 @@ interface Local {
   readonly parameters: Matrix;
   /** In how many trees a simulation must share a cell with the parameters to count for them. */
   readonly votes: number;
+  /** For a forest, the share of its trees from which `votes` came. */
+  readonly vote?: number;
 }
 
 /** A quantile that `model` puts below `least` stands for minus infinity. */
@@ -63,30 +66,65 @@ function finiteTargets(values: Float64Array): { targets: Float64Array; least: nu
   return { targets, least: values.includes(-Infinity) ? least : -Infinity };
 }
 
+const USUAL_VOTES = [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8];
+/** The most calibration values that are left out in turn. */
+const TUNING_VALUES = 2000;
+
+/**
+ * The position among `candidates` of the number of votes whose cutoffs have the least pinball loss, for values that
+ * are each left out of their own neighbors. The loss is taken on ranks, so that the statistic's scale has no say.
+ */
+function bestVotes(local: Local, candidates: readonly number[], level: number): number {
+  if (new Set(candidates).size === 1) return 0;
+  const count = Math.min(TUNING_VALUES, local.values.length);
+  const held = range(count).map((step) => Math.floor(((step + 0.5) * local.values.length) / count));
+  const [losses, ranks] = [candidates.map(() => 0), new Map<number, number>()];
+  const [widest, kept] = [{ ...local, votes: Math.min(...candidates) }, new Uint32Array(local.values.length)];
+  forNeighbors(widest, takeRows(local.parameters, held), (row, positions, tally) => {
+    const own = held[row];
+    candidates.forEach((votes, index) => {
+      let others = 0;
+      for (let i = 0; i < positions.length; i++) {
+        const position = positions[i];
+        if (position !== own && tally[position] >= votes) kept[others++] = position;
+      }
+      const rank = ranks.get(others) ?? others - conformalRank(others, level);
+      ranks.set(others, rank);
+      const excess = own - (rank < 0 ? -1 : kept[rank]);
+      losses[index] += Math.max((1 - level) * excess, -level * excess);
+    });
+  });
+  return losses.indexOf(Math.min(...losses));
+}
+
 /** `cover` has a point in every cell, if there is just one partition. */
 export function fitCutoffs(
   parameters: Matrix,
   values: Float64Array,
-  { method, level, learner, leafSize = 100, trees = 200, vote = 0.5 }: CutoffSettings,
+  { method, level, learner, leafSize = 100, trees = 200, vote = USUAL_VOTES }: CutoffSettings,
   fitting: FitOptions,
 ): { cutoffs: Cutoffs; cover?: Matrix } {
-  const local = (partition: Partition, rows: number[], votes = 1): Local => {
+  const local = (partition: Partition, rows: number[]): Local => {
     rows.sort((a, b) => values[a] - values[b] || 0);
-    return { partition, values: take(values, rows), parameters: takeRows(parameters, rows), votes };
+    return { partition, values: take(values, rows), parameters: takeRows(parameters, rows), votes: 1 };
   };
   if (method === "quantile-regression") {
     const [{ targets, least }, options] = [finiteTargets(values), { ...fitting, probabilities: [1 - level] }];
     return { cutoffs: { model: (learner ?? quantileBoosting()).fit(asFeatures(parameters), targets, options), least } };
   }
   if (method === "monte-carlo") {
-    const [cover, units] = [distinctRows(parameters), deviations(parameters)];
+    const [cover, units] = [distinctRows(parameters), Array.from(columnScale(parameters).deviation)];
     return { cutoffs: local({ points: inUnits(cover, units), units }, range(values.length)), cover };
   }
   const { train, test } = holdOut(values.length, { share: 0.5, seed: fitting.seed });
   const [x, y] = [takeRows(parameters, train), finiteTargets(take(values, train)).targets];
   if (method === "trust++") {
     const forest = randomForest({ trees, leafSize, columnShare: 1 }).fit(x, y, fitting);
-    return { cutoffs: local({ trees: forest }, [...test], Math.ceil(vote * trees)) };
+    const [cutoffs, shares] = [local({ trees: forest }, [...test]), [vote].flat()];
+    // The allowance keeps a product such as 0.07 * 100 from being rounded up past 7.
+    const votes = shares.map((share) => Math.max(1, Math.ceil(share * trees - 1e-9)));
+    const best = bestVotes(cutoffs, votes, level);
+    return { cutoffs: { ...cutoffs, votes: votes[best], vote: shares[best] } };
   }
   const tree = decisionTree({ leafSize }).fit(x, y, fitting);
   const leaves = tree.leaves(x).data;
@@ -110,11 +148,14 @@ function membersOf(local: Local): number[][][] {
   return members;
 }
 
-/** Calls `visit` with the ascending positions of the calibration values that count for each row. */
+/**
+ * Calls `visit` with the ascending positions of the calibration values that count for each row. For a
+ * forest, `tally` has the votes of every position.
+ */
 function forNeighbors(
   local: Local,
   parameters: Matrix,
-  visit: (row: number, positions: ArrayLike<number>) => void,
+  visit: (row: number, positions: ArrayLike<number>, tally: Uint32Array) => void,
 ): void {
   const members = membersOf(local);
   const [tally, found] = [new Uint32Array(local.values.length), new Uint32Array(local.values.length)];
@@ -122,7 +163,7 @@ function forNeighbors(
     const { data: cells, columns } = cellsOf(local.partition, sliceRows(parameters, start, end));
     for (let row = 0; row < end - start; row++) {
       if (columns === 1) {
-        visit(start + row, members[0][cells[row]] ?? []);
+        visit(start + row, members[0][cells[row]] ?? [], tally);
         continue;
       }
       tally.fill(0);
@@ -132,7 +173,7 @@ function forNeighbors(
       }
       let count = 0;
       for (let i = 0; i < tally.length; i++) if (tally[i] >= local.votes) found[count++] = i;
-      visit(start + row, found.subarray(0, count));
+      visit(start + row, found.subarray(0, count), tally);
     }
   }
 }

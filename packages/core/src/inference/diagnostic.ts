@@ -3,11 +3,11 @@ import { randomForest } from "../learners/trees/forest.js";
 import { type Risk, risk } from "../metrics/risk.js";
 import { checkList, checkNotEmpty, type MatrixLike, toMatrix, toVector } from "../runtime/arrays.js";
 import { invalidInput } from "../runtime/errors.js";
+import { asFeatures } from "../runtime/features.js";
 import { Fitted } from "../runtime/fitted.js";
 import { checkFields, optional, readOptions, seed, withMethods } from "../runtime/options.js";
 import { type ProgressOptions, progressChecks } from "../runtime/progress.js";
 import { show } from "../runtime/wording.js";
-import { asFeatures } from "./matrices.js";
 
 export interface CoverageDiagnosticOptions extends ProgressOptions {
   /** Regresses 0 or 1 on the parameters. By default a forest whose leaves hold twice the root of the rows. */

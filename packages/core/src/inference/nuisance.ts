@@ -1,12 +1,11 @@
 /** Parameters that the simulator needs, but that a confidence set is not about. */
 
 import { checkRoom } from "../distributions/parameters.js";
-import { checkNotEmpty, type Matrix, type MatrixLike, toMatrix } from "../runtime/arrays.js";
+import { checkNotEmpty, type Matrix, type MatrixLike, tabulate, toMatrix } from "../runtime/arrays.js";
 import { invalidOption } from "../runtime/errors.js";
 import { oneOf, optional, readOptions } from "../runtime/options.js";
 import { permutation } from "../runtime/random.js";
-import { blocks, sliceRows, takeRows } from "../runtime/rows.js";
-import { range, rowOf, tabulate, takeColumns } from "./matrices.js";
+import { blocks, range, rowOf, sliceRows, takeColumns, takeRows } from "../runtime/rows.js";
 import { columnsOfInterest } from "./simulations.js";
 import { evaluateStatistic, largest, logMeanExp, type Statistic, tile } from "./statistic.js";
 

@@ -3,13 +3,13 @@
 import { checkRoom } from "../distributions/parameters.js";
 import type { Classifier, ClassifierLearner } from "../learners/learner.js";
 import { neuralNetworkClassifier } from "../learners/neural/network.js";
-import { checkNotEmpty, type Matrix, type MatrixLike, toMatrix } from "../runtime/arrays.js";
+import { checkNotEmpty, type Matrix, type MatrixLike, tabulate, toMatrix } from "../runtime/arrays.js";
 import { invalidInput } from "../runtime/errors.js";
+import { asFeatures } from "../runtime/features.js";
 import { integer, optional, readOptions, seed, withMethods } from "../runtime/options.js";
 import { type ProgressOptions, progressChecks } from "../runtime/progress.js";
 import { permutation } from "../runtime/random.js";
-import { blocks, sliceRows, takeRows } from "../runtime/rows.js";
-import { asFeatures, range, rowOf, tabulate } from "./matrices.js";
+import { blocks, range, rowOf, sliceRows, takeRows } from "../runtime/rows.js";
 import { fingerprint, type SimulationsLike, toSimulations } from "./simulations.js";
 import { LearnedStatistic, largest, logMeanExp, tile } from "./statistic.js";
 

@@ -4,9 +4,8 @@ import { checkNotEmpty, type Matrix, type MatrixLike, toMatrix } from "../runtim
 import { invalidInput, invalidOption } from "../runtime/errors.js";
 import { type Check, integer, isObject, listOf } from "../runtime/options.js";
 import { rowKeys } from "../runtime/random.js";
-import { sliceRows, takeRows } from "../runtime/rows.js";
+import { range, sliceRows, takeRows } from "../runtime/rows.js";
 import { count, show } from "../runtime/wording.js";
-import { range } from "./matrices.js";
 
 /** Row `i` of `data` was simulated from row `i` of `parameters`. */
 export interface Simulations {

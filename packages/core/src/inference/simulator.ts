@@ -1,14 +1,13 @@
 /** Runs a user's simulator in batches. */
 
 import { checkRoom } from "../distributions/parameters.js";
-import { checkNotEmpty, type Matrix, type MatrixLike, toMatrix, type VectorLike } from "../runtime/arrays.js";
+import { checkNotEmpty, type Matrix, type MatrixLike, tabulate, toMatrix, type VectorLike } from "../runtime/arrays.js";
 import { invalidInput, invalidOption, LeewayError } from "../runtime/errors.js";
 import { seed as checkSeed, integer, optional, readOptions, withMethods } from "../runtime/options.js";
 import { type ProgressOptions, progressChecks, report } from "../runtime/progress.js";
 import { deriveSeed, uniforms } from "../runtime/random.js";
-import { takeRows, toNested } from "../runtime/rows.js";
+import { range, takeRows, toNested } from "../runtime/rows.js";
 import { count } from "../runtime/wording.js";
-import { range, tabulate } from "./matrices.js";
 import type { Simulations } from "./simulations.js";
 
 /** Seeded draws. A simulator that uses no others repeats itself for the same `seed` and `batchSize`. */

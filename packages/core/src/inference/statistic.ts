@@ -1,11 +1,11 @@
 /** Test statistics: how plausible parameters are, given data. Larger is always more plausible. */
 
 import { checkRoom } from "../distributions/parameters.js";
-import { type Matrix, toMatrix, toVector, type VectorLike } from "../runtime/arrays.js";
+import { type Matrix, tabulate, toMatrix, toVector, type VectorLike } from "../runtime/arrays.js";
 import { invalidInput } from "../runtime/errors.js";
 import { Fitted } from "../runtime/fitted.js";
 import { check, isObject } from "../runtime/options.js";
-import { rowOf, tabulate } from "./matrices.js";
+import { rowOf } from "../runtime/rows.js";
 
 export interface BatchStatistic {
   /**

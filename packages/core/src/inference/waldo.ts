@@ -4,11 +4,11 @@ import { neuralNetwork } from "../learners/neural/network.js";
 import { holdOut } from "../learners/splits.js";
 import { type Matrix, type MatrixLike, toVector } from "../runtime/arrays.js";
 import { invalidOption } from "../runtime/errors.js";
-import type { Features } from "../runtime/features.js";
+import { asFeatures, type Features } from "../runtime/features.js";
 import { optional, readOptions, seed, withMethods } from "../runtime/options.js";
 import { type ProgressOptions, progressChecks, stage } from "../runtime/progress.js";
-import { blocks, sliceRows, takeColumn } from "../runtime/rows.js";
-import { asFeatures, deviations, range, takeColumns } from "./matrices.js";
+import { blocks, range, sliceRows, takeColumn, takeColumns } from "../runtime/rows.js";
+import { columnScale } from "../runtime/standardize.js";
 import {
   columnsOfInterest,
   fingerprint,
@@ -162,7 +162,9 @@ export function waldo(simulations: SimulationsLike, options?: WaldoOptions): Wal
     : regressMoments(learner ?? neuralNetwork(), { parameters, data }, fitting);
   return new WaldoStatistic({
     source,
-    floors: deviations(parameters).map((deviation, a) => Math.max(0.01 * (typical[a] ?? 0), 1e-16 * deviation ** 2)),
+    floors: Array.from(columnScale(parameters).deviation).map((deviation, a) =>
+      Math.max(0.01 * (typical[a] ?? 0), 1e-16 * deviation ** 2),
+    ),
     columns: data.columns,
     dimension: interest.length,
     fingerprint: fingerprint(given),

@@ -8,11 +8,11 @@ import { invalidInput, invalidOption, type Warning } from "../runtime/errors.js"
 import type { Guarantee } from "../runtime/guarantee.js";
 import type { Label } from "../runtime/labels.js";
 import { deriveSeed } from "../runtime/random.js";
-import { takeRows } from "../runtime/rows.js";
+import { range, takeRows } from "../runtime/rows.js";
 import type { Forecast } from "./forecast.js";
 import { blocksOf, type Forecasts } from "./forecasts.js";
 import { calibrateJointly, type Joint, jointThresholds, jointWarnings, learnsFromTuning } from "./joint.js";
-import { asSamples, pickSamples, placeOutputs, range } from "./points.js";
+import { asSamples, pickSamples, placeOutputs, rowsBetween } from "./points.js";
 import {
   isHeuristic,
   type Part,
@@ -113,7 +113,7 @@ export function calibrate(method: Recipe, examples: Examples, settings: RegionSe
   const share = Math.min(settings.tuningShare, MOST_TUNING_ROWS / rows);
   const { train: calibrating, test: tuningRows } = needsTuning(method, settings, outputs, isPoint)
     ? holdOut(rows, { share, subject, seed: deriveSeed(seed, 3) })
-    : { train: range(0, rows), test: range(0, rows) };
+    : { train: rowsBetween(0, rows), test: rowsBetween(0, rows) };
   const take = (indices: Uint32Array): Tuning => ({
     forecast: forecasts.take(indices),
     actual: asSamples(takeRows(actual, indices)),
@@ -126,7 +126,17 @@ export function calibrate(method: Recipe, examples: Examples, settings: RegionSe
 
   const parts = partition.map((chosen) => {
     const unit = Float64Array.from(chosen, (output) => settings.unit?.[output] ?? 1);
-    const part: Part = { level, seed, outputs, unit, draws, reference, isPoint, tuning: () => tuningFor(chosen) };
+    const part: Part = {
+      level,
+      seed,
+      outputs,
+      unit,
+      draws,
+      reference,
+      isPoint,
+      outcomes: () => pickSamples(asSamples(actual), chosen).data,
+      tuning: () => tuningFor(chosen),
+    };
     return { outputs: chosen, score: conditioned(method.score(settings, part), settings, reference) };
   });
 
@@ -147,7 +157,7 @@ export function calibrate(method: Recipe, examples: Examples, settings: RegionSe
     level,
     shares: missShares?.map((part) => part / missShares.reduce((a, b) => a + b)),
     tuning() {
-      const whole = tuningFor(Array.from(range(0, outputs)));
+      const whole = tuningFor(range(outputs));
       const meanLogVolume = (j: number, threshold: number): number => {
         const scorer = parts[j].score.on(whole.forecast.marginal(parts[j].outputs));
         const logs = logVolumesAt(scorer, tuningRows.length, threshold).filter((log) => log > -Infinity);
@@ -181,7 +191,7 @@ export function layOut(calibrated: Calibrated, forecasts: Forecasts, context: Ro
     warnings: hitsCeiling ? [...warnings, TOO_FEW_DRAWS] : warnings,
     blocks: (further) => blocksOf(forecasts, Math.max(points, further)),
     open(start, end) {
-      const forecast = forecasts.take(range(start, end));
+      const forecast = forecasts.take(rowsBetween(start, end));
       const factors = parts.map(({ outputs: chosen, score }, j) => ({
         outputs: chosen,
         shapes: score.on(forecast.marginal(chosen)).shapes(thresholds[j].subarray(start, end)),

@@ -2,20 +2,16 @@
 
 import type { Samples } from "../distributions/distribution.js";
 import type { Matrix } from "../runtime/arrays.js";
-import { takeRows } from "../runtime/rows.js";
+import { takeColumns, takeRows } from "../runtime/rows.js";
 
 /** The numbers from `start` up to `end`. */
-export function range(start: number, end: number): Uint32Array {
+export function rowsBetween(start: number, end: number): Uint32Array {
   return new Uint32Array(end - start).map((_, offset) => start + offset);
 }
 
 /** The `chosen` entries of each point, for points of `outputs` numbers laid end to end. */
 export function pickOutputs(data: Float64Array, outputs: number, chosen: readonly number[]): Float64Array {
-  const [points, width] = [data.length / outputs, chosen.length];
-  const picked = new Float64Array(points * width);
-  for (let i = 0; i < points; i++)
-    for (let k = 0; k < width; k++) picked[i * width + k] = data[i * outputs + chosen[k]];
-  return picked;
+  return takeColumns({ data, rows: data.length / outputs, columns: outputs }, chosen).data;
 }
 
 /** The inverse of {@link pickOutputs}: writes `picked` into its places in `data`. */
@@ -58,6 +54,7 @@ export function repeat(values: Float64Array, rows: number): Float64Array {
   return repeated;
 }
 
-export function rowOf(data: Float64Array, columns: number, row: number): number[] {
+/** A copy of one point, as a plain array. */
+export function pointAt(data: Float64Array, columns: number, row: number): number[] {
   return Array.from(data.subarray(row * columns, (row + 1) * columns));
 }

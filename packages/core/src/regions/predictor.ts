@@ -14,7 +14,7 @@ import { columnScale } from "../runtime/standardize.js";
 import { type Calibrated, calibrate, layOut, needsTuning } from "./calibration.js";
 import { type Forecasts, fromModel } from "./forecasts.js";
 import { applyMap, inverse, invertLimits, type Monotone, mapColumns, normalScores } from "./monotone.js";
-import { range } from "./points.js";
+import { rowsBetween } from "./points.js";
 import { partitionOf, type Recipe, type RegionSettings } from "./recipe.js";
 import { type Layout, Regions } from "./regions.js";
 import { Boxes } from "./shapes/boxes.js";
@@ -79,7 +79,7 @@ export class RegionPredictor extends Fitted<State> implements Predictor<RegionPr
     const regions = new Regions(transforms ? untransformed(layout, transforms) : layout);
     const centers = { data: new Float64Array(x.rows * outputs), rows: x.rows, columns: outputs };
     for (const [start, end] of layout.blocks(0)) {
-      centers.data.set(forecasts.take(range(start, end)).center(calibrated.draws), start * outputs);
+      centers.data.set(forecasts.take(rowsBetween(start, end)).center(calibrated.draws), start * outputs);
     }
     const prediction = transforms
       ? mapColumns(centers, (values, k) => applyMap(inverse(transforms[k]), values))

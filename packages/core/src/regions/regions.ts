@@ -5,7 +5,7 @@ import { invalidInput, invalidOption, type Warning } from "../runtime/errors.js"
 import { type Check, integer, listOf, readOptions, seed } from "../runtime/options.js";
 import { deriveSeed } from "../runtime/random.js";
 import { type Point, trace } from "./outline.js";
-import { pickOutputs, placeOutputs, repeat, rowOf, sliceSamples } from "./points.js";
+import { pickOutputs, placeOutputs, pointAt, repeat, sliceSamples } from "./points.js";
 import { projectionOf } from "./shapes/product.js";
 import { emptyBounds, type Region, type Shapes } from "./shapes/shapes.js";
 
@@ -130,7 +130,7 @@ export class Regions {
     return this.#open(row).describe(0);
   }
 
-  /** The regions' shadows on the listed outputs. Level sets and latent balls have none. */
+  /** The regions' shadows on the listed outputs. Level sets, latent balls and caps have none. */
   project(outputs: readonly number[]): Regions {
     const [layout, chosen] = [this.#layout, distinctOutputs(this.outputs)(outputs, "outputs")];
     const parts = layout.partition.map((part) => part.map((output) => chosen.indexOf(output)).filter((at) => at >= 0));
@@ -157,7 +157,7 @@ export class Regions {
     const [shapes, axes] = shadow ? [shadow, [0, 1]] : [whole, outputs];
     const { lower, upper } = shapes.bounds();
     if (lower[0] > upper[0]) return [];
-    const [from, to] = [lower, upper].map((ends) => rowOf(pickOutputs(ends, shapes.outputs, axes), 2, 0));
+    const [from, to] = [lower, upper].map((ends) => pointAt(pickOutputs(ends, shapes.outputs, axes), 2, 0));
     if (![...from, ...to].every(Number.isFinite)) {
       throw invalidInput(`The region of row ${row} is unbounded, so it has no outline.`);
     }

@@ -55,7 +55,10 @@ function readNumbers(values: ArrayLike<unknown>, allow: Allow, place: (index: nu
 
 /** Times zero, a finite number gives 0 and any other NaN; four sums keep the processor busy. */
 function isAllFinite(values: Float64Array): boolean {
-  let [a, b, c, d] = [0, 0, 0, 0];
+  let a = 0;
+  let b = 0;
+  let c = 0;
+  let d = 0;
   let i = 0;
   for (; i + 3 < values.length; i += 4) {
     a += values[i] * 0;
@@ -163,5 +166,11 @@ function readRows(name: string, value: unknown, expected: number | undefined, al
     }
     copyNumbers(row, allow, place, data, i * columns);
   }
+  return { data, rows, columns };
+}
+
+export function tabulate(rows: number, columns: number, entry: (row: number, column: number) => number): Matrix {
+  const data = new Float64Array(rows * columns);
+  for (let i = 0; i < rows; i++) for (let j = 0; j < columns; j++) data[i * columns + j] = entry(i, j);
   return { data, rows, columns };
 }

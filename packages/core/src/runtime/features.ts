@@ -77,7 +77,8 @@ export function learnFeatures(x: unknown, name = "x"): { features: Features; sch
 /** Reads inputs for a fitted model. Records match by name, and an unseen category counts as a gap. */
 export function toFeatures(schema: Schema, x: unknown, name = "x"): Features {
   if (isRecords(x)) return encodeRecords(schema, toRecords(name, x));
-  return { ...toMatrix(name, x, schema.categories.length, "gaps"), categories: schema.categories };
+  const { data, rows, columns } = toMatrix(name, x, schema.categories.length, "gaps");
+  return { data, rows, columns, categories: schema.categories };
 }
 
 /**
@@ -132,4 +133,9 @@ function encodeRecords({ categories, columns }: Schema, rows: readonly Cells[]):
     }
   }
   return { data, rows: rows.length, columns: width, categories };
+}
+
+/** A matrix as inputs with no categorical column. */
+export function asFeatures(matrix: Matrix): Features {
+  return { ...matrix, categories: new Uint32Array(matrix.columns) };
 }

@@ -3,6 +3,11 @@
 import type { Matrix } from "./arrays.js";
 import { checkNested } from "./limits.js";
 
+/** The indices from 0 up to `length`. */
+export function range(length: number): number[] {
+  return Array.from({ length }, (_, index) => index);
+}
+
 /** The entries at `indices`, in that order. */
 export function take<T extends Float64Array | Uint32Array>(values: T, indices: ArrayLike<number>): T;
 export function take<T>(values: readonly T[], indices: ArrayLike<number>): T[];
@@ -28,6 +33,11 @@ export function sliceRows<T extends Matrix>(matrix: T, start: number, end: numbe
   return { ...matrix, data: matrix.data.subarray(start * matrix.columns, end * matrix.columns), rows: end - start };
 }
 
+/** One row, sharing the matrix's memory. */
+export function rowOf({ data, columns }: Matrix, row: number): Float64Array {
+  return data.subarray(row * columns, (row + 1) * columns);
+}
+
 /** The matrix with further columns on its right. */
 export function appendColumns({ data: source, rows, columns: width }: Matrix, added: readonly Float64Array[]): Matrix {
   const columns = width + added.length;
@@ -45,6 +55,15 @@ export function takeColumn({ data, rows, columns }: Matrix, column: number): Flo
   return values;
 }
 
+/** The columns at `indices`, in that order. */
+export function takeColumns({ data: source, rows, columns: width }: Matrix, indices: readonly number[]): Matrix {
+  const columns = indices.length;
+  const data = new Float64Array(rows * columns);
+  for (let i = 0; i < rows; i++)
+    for (let j = 0; j < columns; j++) data[i * columns + j] = source[i * width + indices[j]];
+  return { data, rows, columns };
+}
+
 export function toNested({ data, rows, columns }: Matrix): number[][] {
   checkNested(rows, columns);
   return Array.from({ length: rows }, (_, i) => {
@@ -52,6 +71,11 @@ export function toNested({ data, rows, columns }: Matrix): number[][] {
     for (let j = 0; j < columns; j++) row[j] = data[i * columns + j];
     return row;
   });
+}
+
+/** Row-major values as an array for each row. */
+export function inRows(data: Float64Array, columns: number): number[][] {
+  return toNested({ data, rows: data.length / columns, columns });
 }
 
 /** Row ranges `[start, end)` of about 512 kB each, which stay in the processor's cache and bound memory. */

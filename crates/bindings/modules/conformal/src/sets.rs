@@ -26,15 +26,7 @@ impl LabelScore {
         seed: Option<u32>,
         by_class: bool,
     ) -> Outcome<Self> {
-        let score = match name {
-            "lac" => Score::Lac,
-            "aps" => Score::Aps,
-            "raps" => Score::Raps { penalty, free_ranks },
-            "saps" => Score::Saps { penalty },
-            "top-k" => Score::TopK,
-            _ => return Err(Error::CorruptModel.into()),
-        };
-        Ok(Self { score, classes, seed, by_class })
+        Ok(Self { score: Score::named(name, penalty, free_ranks).ok_or(Error::CorruptModel)?, classes, seed, by_class })
     }
 
     fn scorer<'a>(&self, probabilities: &'a [f64], draws: &'a [f64], first_row: usize) -> Outcome<Scorer<'a>> {

@@ -11,7 +11,7 @@ import { boolean, optional, withMethods } from "../../runtime/options.js";
 import { stage } from "../../runtime/progress.js";
 import { type CommonSettings, type SetTable, setMethod } from "../table-method.js";
 import { splitForLocal } from "./adaptive.js";
-import { splitOptions } from "./split.js";
+import { splitOptions } from "./options.js";
 
 function setOptions() {
   return { ...splitOptions<ClassifierLearner>(), nonEmpty: boolean(false) };

@@ -1,7 +1,6 @@
 /** Clustered class-conditional sets for tables. */
 
 import { CLUSTERED_GUARANTEE, calibrateClusteredSets, clusteringChecks } from "../../conformal/clustered/sets.js";
-import { labelScoreChecks } from "../../conformal/label-score.js";
 import { probabilitiesOf } from "../../conformal/predictor.js";
 import { SplitSets } from "../../conformal/split/sets.js";
 import { splitForCalibration } from "../../conformal/training.js";
@@ -9,16 +8,13 @@ import { gradientBoostingClassifier } from "../../learners/index.js";
 import type { ClassifierLearner } from "../../learners/learner.js";
 import { deriveSeed } from "../../runtime/random.js";
 import { setMethod } from "../table-method.js";
-import { splitOptions } from "./split.js";
+import { labelScoreOptions, splitOptions } from "./options.js";
 
 export const CLUSTERED_SETS = setMethod({
   name: "clustered",
   summary: "A threshold for each cluster of classes with like scores; for many classes with few rows each.",
   guarantee: CLUSTERED_GUARANTEE,
-  options() {
-    const { score, randomize, penalty, freeRanks } = labelScoreChecks();
-    return { ...splitOptions<ClassifierLearner>(), score, randomize, penalty, freeRanks, ...clusteringChecks() };
-  },
+  options: () => ({ ...splitOptions<ClassifierLearner>(), ...labelScoreOptions(), ...clusteringChecks() }),
   fit(data, { learner, onProgress, signal, calibrationShare = 0.4, ...options }) {
     const { fitting, calibration } = splitForCalibration(data, { ...options, calibrationShare });
     const classifier = learner ?? gradientBoostingClassifier({ seed: options.seed });

@@ -2,15 +2,11 @@
 
 import { CROSS_GUARANTEE } from "../../conformal/cross/folds.js";
 import { fitBaggedIntervals, fitCrossIntervals, fitCrossSets } from "../../conformal/cross/predictors.js";
-import { labelScoreChecks } from "../../conformal/label-score.js";
 import { gradientBoosting, gradientBoostingClassifier } from "../../learners/index.js";
 import type { ClassifierLearner, Learner, Regressor } from "../../learners/learner.js";
-import { integer, optional, withMethods } from "../../runtime/options.js";
+import { integer } from "../../runtime/options.js";
 import { intervalMethod, setMethod } from "../table-method.js";
-
-function learnerOption<L>() {
-  return { learner: optional(withMethods<L>("fit")) };
-}
+import { labelScoreOptions, learnerOption } from "./options.js";
 
 // The number of folds is `members`, the number of fitted models, because `folds` belongs to `evaluate`.
 export const CROSS_INTERVAL_METHODS = [
@@ -50,10 +46,7 @@ export const CROSS_SET_METHODS = [
     name: "cross-conformal",
     summary: "One classifier for each fold, so no row is spent on calibration alone.",
     guarantee: CROSS_GUARANTEE,
-    options() {
-      const { seed: _, ...score } = labelScoreChecks();
-      return { ...learnerOption<ClassifierLearner>(), members: integer({ min: 2 }, 5), ...score };
-    },
+    options: () => ({ ...learnerOption<ClassifierLearner>(), members: integer({ min: 2 }, 5), ...labelScoreOptions() }),
     fit: (data, { learner, ...settings }) =>
       fitCrossSets(
         data,

@@ -12,7 +12,7 @@ import { quantileForest } from "../../learners/trees/quantile-forest.js";
 import { EXCHANGEABLE } from "../../runtime/guarantee.js";
 import { boolean, integer, optional } from "../../runtime/options.js";
 import { intervalMethod } from "../table-method.js";
-import { splitOptions } from "./split.js";
+import { splitOptions } from "./options.js";
 
 /* @__NO_SIDE_EFFECTS__ */
 function uncertaintyAware<const Name extends "uacqr-s" | "uacqr-p">(name: Name, summary: string) {

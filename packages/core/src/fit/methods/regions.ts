@@ -10,14 +10,15 @@ import { BAND_RECIPES, BOX, ENVELOPE, RESIDUAL_RECIPES } from "../../regions/rec
 import { DENSITY_RECIPES, L_CP } from "../../regions/recipes/densities.js";
 import { ELLIPSOID, LOCAL_ELLIPSOID } from "../../regions/recipes/ellipsoids.js";
 import { fitTargetModels, TARGET_BASES, type TargetBase, type TargetSettings } from "../../regions/target-models.js";
-import type { Matrix } from "../../runtime/arrays.js";
+import type { Matrix, MatrixLike } from "../../runtime/arrays.js";
 import { EXCHANGEABLE } from "../../runtime/guarantee.js";
 import { boolean, type OptionChecks, oneOf, type Settings } from "../../runtime/options.js";
 import { stage } from "../../runtime/progress.js";
 import type { CommonSettings, RegionMethod } from "../table-method.js";
-import { splitOptions } from "./split.js";
+import { splitOptions } from "./options.js";
 
-type JointLearner = Learner<DistributionModel, Matrix>;
+/** It is given a vector if there is one target, and else a matrix. */
+type JointLearner = Learner<DistributionModel, Matrix> | Learner<DistributionModel>;
 
 function entryOf(method: Recipe) {
   const guarantee = isHeuristic(method) ? TUNED_ON_CALIBRATION : EXCHANGEABLE;
@@ -42,8 +43,8 @@ export function overDistribution<Name extends string, Checks extends OptionCheck
     options: () => ({ ...method.options(), ...jointOptions(method) }),
     fit(data, given) {
       const settings = given as Settings<JointChecks> & CommonSettings;
-      const learner = settings.learner ?? usual({ seed: settings.seed });
-      return fitRegionPredictor(data, method, settings, ({ x, y }) => learner.fit(x, y, stage(settings, 0, 0.95)));
+      const learner = (settings.learner ?? usual({ seed: settings.seed })) as Learner<DistributionModel, MatrixLike>;
+      return fitRegionPredictor(data, method, settings, ({ x, y }) => learner.fit(x, y.columns === 1 ? y.data : y, stage(settings, 0, 0.95)));
     },
   };
 }

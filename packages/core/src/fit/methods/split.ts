@@ -1,19 +1,15 @@
 /** Split conformal methods for tables. */
 
-import { type LabelScoreName, labelScoreChecks } from "../../conformal/label-score.js";
+import type { LabelScoreName } from "../../conformal/label-score.js";
 import { fitConstantWidth, fitQuantileBand, fitScaledWidth } from "../../conformal/split/intervals.js";
 import { fitSplitSets } from "../../conformal/split/sets.js";
 import { gradientBoosting, gradientBoostingClassifier, quantileBoosting } from "../../learners/index.js";
 import type { ClassifierLearner, Learner, QuantileLearner, Regressor } from "../../learners/learner.js";
 import { EXCHANGEABLE } from "../../runtime/guarantee.js";
-import { boolean, number, oneOf, optional, withMethods } from "../../runtime/options.js";
+import { boolean, oneOf, optional, withMethods } from "../../runtime/options.js";
 import { stage } from "../../runtime/progress.js";
 import { intervalMethod, setMethod } from "../table-method.js";
-
-/** The options of every method that fits a learner of type `L` on one part of the rows and calibrates on the other. */
-export function splitOptions<L>() {
-  return { learner: optional(withMethods<L>("fit")), calibrationShare: optional(number({ above: 0, below: 1 })) };
-}
+import { labelScoreOptions, splitOptions } from "./options.js";
 
 function intervalOptions<L>() {
   return { ...splitOptions<L>(), score: oneOf(["absolute", "signed"], "absolute") };
@@ -75,9 +71,9 @@ function splitSetMethod<const Name extends LabelScoreName>(name: Name, summary: 
     guarantee: EXCHANGEABLE,
     takesGroup: true,
     options() {
-      const { randomize, penalty, freeRanks } = labelScoreChecks();
+      const { score: _, ...scoreSettings } = labelScoreOptions();
       const shape = { byClass: boolean(false), nonEmpty: boolean(false) };
-      return { ...splitOptions<ClassifierLearner>(), ...shape, randomize, penalty, freeRanks };
+      return { ...splitOptions<ClassifierLearner>(), ...shape, ...scoreSettings };
     },
     fit(data, { learner, ...settings }) {
       const classifier = learner ?? gradientBoostingClassifier({ seed: settings.seed });

@@ -1,6 +1,5 @@
 /** The default methods for tables. */
 
-import { labelScoreChecks } from "../../conformal/label-score.js";
 import { fitSplitSets } from "../../conformal/split/sets.js";
 import { fitStackedClassifier } from "../../conformal/stacked/classifier.js";
 import { fitStackedIntervals } from "../../conformal/stacked/intervals.js";
@@ -9,7 +8,7 @@ import { invalidOption } from "../../runtime/errors.js";
 import { EXCHANGEABLE } from "../../runtime/guarantee.js";
 import { boolean, listOf, optional, withMethods } from "../../runtime/options.js";
 import { intervalMethod, setMethod } from "../table-method.js";
-import { splitOptions } from "./split.js";
+import { labelScoreOptions, splitOptions } from "./options.js";
 
 /** `learners` replaces the built-in members; `learner` is short for a list of one. */
 function stackOptions<L>() {
@@ -37,10 +36,12 @@ export const STACKED_SETS = setMethod({
   summary: "The default: boosting, a forest, a network and a linear model stacked, then LAC or another score.",
   guarantee: EXCHANGEABLE,
   takesGroup: true,
-  options() {
-    const { seed: _, ...score } = labelScoreChecks();
-    return { ...stackOptions<ClassifierLearner>(), ...score, byClass: boolean(false), nonEmpty: boolean(false) };
-  },
+  options: () => ({
+    ...stackOptions<ClassifierLearner>(),
+    ...labelScoreOptions(),
+    byClass: boolean(false),
+    nonEmpty: boolean(false),
+  }),
   fit: (data, { learner, learners, ...settings }) =>
     fitSplitSets(data, settings, (rows) =>
       fitStackedClassifier(rows, data.classes, { ...settings, learners: chosen(learner, learners) }),

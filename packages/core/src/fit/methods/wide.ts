@@ -5,7 +5,7 @@ import { thresholdRidge, thresholdRidgeChecks } from "../../learners/linear/thre
 import { EXCHANGEABLE } from "../../runtime/guarantee.js";
 import { oneOf } from "../../runtime/options.js";
 import { intervalMethod } from "../table-method.js";
-import { splitOptions } from "./split.js";
+import { splitOptions } from "./options.js";
 
 export const THRESHOLD_RIDGE = intervalMethod({
   name: "threshold-ridge",

@@ -2,7 +2,7 @@ import type { Samples } from "../../distributions/distribution.js";
 import { NO_NUMBERS } from "../../runtime/arrays.js";
 import { call } from "../../runtime/kernel.js";
 import { type Exports, regionsKernel } from "../../wasm/regions.js";
-import { pickOutputs, pickSamples, rowOf } from "../points.js";
+import { pickOutputs, pickSamples, pointAt } from "../points.js";
 import {
   type Bounds,
   type Draws,
@@ -41,6 +41,16 @@ export function nearest(centers: Centers, y: Samples): Float64Array {
   return withCenters(centers, (own) => own.nearest(y.data, y.count, centers.sizes ?? NO_NUMBERS));
 }
 
+/** The radius of each ball, or -1 where there is none, from one radius for each row. */
+export function everyRadius({ points, sizes }: Centers, ofRows: Float64Array): Float64Array {
+  const radii = new Float64Array(points.rows * points.count);
+  for (let ball = 0; ball < radii.length; ball++) {
+    const size = sizes ? sizes[ball] : 1;
+    radii[ball] = size > 0 ? size * ofRows[Math.floor(ball / points.count)] : -1;
+  }
+  return radii;
+}
+
 /** Unions of closed balls. A negative radius holds nothing. */
 export class Balls implements Shapes {
   readonly rows: number;
@@ -55,28 +65,17 @@ export class Balls implements Shapes {
     this.#radii = radii;
   }
 
-  /** The radius of each ball, or -1 where there is none. */
-  #everyRadius(): Float64Array {
-    const { points, sizes } = this.#centers;
-    const radii = new Float64Array(this.rows * points.count);
-    for (let ball = 0; ball < radii.length; ball++) {
-      const size = sizes ? sizes[ball] : 1;
-      radii[ball] = size > 0 ? size * this.#radii[Math.floor(ball / points.count)] : -1;
-    }
-    return radii;
-  }
-
   contains(y: Samples): Uint8Array {
     return within(nearest(this.#centers, y), this.#radii);
   }
 
   volumes({ count, seed }: Draws): LogVolumes {
-    const radii = this.#everyRadius();
+    const radii = everyRadius(this.#centers, this.#radii);
     return withCenters(this.#centers, (centers) => centers.volumes(radii, count, seed));
   }
 
   bounds(): Bounds {
-    const [{ points, unit }, { outputs }, radii] = [this.#centers, this, this.#everyRadius()];
+    const [{ points, unit }, { outputs }, radii] = [this.#centers, this, everyRadius(this.#centers, this.#radii)];
     const { lower, upper } = emptyBounds(this.rows * outputs);
     for (let ball = 0; ball < radii.length; ball++) {
       const start = Math.floor(ball / points.count) * outputs;
@@ -90,11 +89,11 @@ export class Balls implements Shapes {
 
   describe(row: number): Region {
     const { points, unit, norm } = this.#centers;
-    const every = rowOf(this.#everyRadius(), points.count, row);
+    const every = pointAt(everyRadius(this.#centers, this.#radii), points.count, row);
     const trivial = trivialRegion(every.reduce((a, b) => Math.max(a, b)));
     if (trivial) return trivial;
     const kept = [...every.keys()].filter((ball) => every[ball] >= 0);
-    const centers = kept.map((ball) => rowOf(points.data, this.outputs, row * points.count + ball));
+    const centers = kept.map((ball) => pointAt(points.data, this.outputs, row * points.count + ball));
     const radii = kept.map((ball) => every[ball]);
     if (this.outputs > 1) return { shape: "balls", centers, radii, unit: Array.from(unit), norm };
     const spans = centers.map(([center], i): Span => [center - radii[i] * unit[0], center + radii[i] * unit[0]]);

@@ -1,5 +1,5 @@
 import type { Samples } from "../../distributions/distribution.js";
-import { pickOutputs, rowOf } from "../points.js";
+import { pickOutputs, pointAt } from "../points.js";
 import { type Bounds, exactly, type LogVolumes, type Region, type Shapes } from "./shapes.js";
 
 /** Closed boxes. A box with an empty side is empty. */
@@ -48,7 +48,7 @@ export class Boxes implements Shapes {
   }
 
   describe(row: number): Region {
-    const [lower, upper] = [this.#bounds.lower, this.#bounds.upper].map((ends) => rowOf(ends, this.outputs, row));
+    const [lower, upper] = [this.#bounds.lower, this.#bounds.upper].map((ends) => pointAt(ends, this.outputs, row));
     return lower[0] > upper[0] ? { shape: "empty" } : { shape: "box", lower, upper };
   }
 

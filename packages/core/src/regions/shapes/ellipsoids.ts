@@ -1,9 +1,10 @@
 import type { Samples } from "../../distributions/distribution.js";
 import type { GaussianDistribution } from "../../distributions/gaussian.js";
 import { call } from "../../runtime/kernel.js";
+import { range } from "../../runtime/rows.js";
 import { regionsKernel } from "../../wasm/regions.js";
 import { covariancesOf, latentNorms, marginalGaussians, peakDepths } from "../gaussians.js";
-import { range, rowOf } from "../points.js";
+import { pointAt } from "../points.js";
 import {
   type Bounds,
   exactly,
@@ -48,10 +49,10 @@ export class Ellipsoids implements Shapes {
 
   describe(row: number): Region {
     const [{ outputs }, radius] = [this, this.#radii[row]];
-    const all = Array.from(range(0, outputs));
+    const all = range(outputs);
     const covariances = covariancesOf(this.#gaussians, all);
-    const covariance = all.map((line) => rowOf(covariances, outputs, row * outputs + line));
-    const center = rowOf(this.#gaussians.mean(), outputs, row);
+    const covariance = all.map((line) => pointAt(covariances, outputs, row * outputs + line));
+    const center = pointAt(this.#gaussians.mean(), outputs, row);
     return trivialRegion(radius) ?? { shape: "ellipsoid", center, covariance, radius };
   }
 

@@ -1,6 +1,6 @@
 import type { Samples } from "../../distributions/distribution.js";
 import { LeewayError } from "../../runtime/errors.js";
-import { isEveryOutput, pickSamples, placeOutputs, rowOf } from "../points.js";
+import { isEveryOutput, pickSamples, placeOutputs, pointAt } from "../points.js";
 import { addLogVolumes, Boxes } from "./boxes.js";
 import { type Bounds, type Draws, emptyBounds, type LogVolumes, type Region, type Shapes } from "./shapes.js";
 
@@ -24,7 +24,7 @@ export function projectionOf(shapes: Shapes, chosen: readonly number[]): Shapes 
   if (isEveryOutput(chosen, shapes.outputs)) return shapes;
   if (shapes.project) return shapes.project(chosen);
   const advice = "Use bounds(), or outline() for a slice.";
-  throw new LeewayError("unsupported", `Level sets and latent balls cannot be projected. ${advice}`);
+  throw new LeewayError("unsupported", `Level sets, latent balls and caps cannot be projected. ${advice}`);
 }
 
 class Product implements Shapes {
@@ -87,7 +87,7 @@ class Product implements Shapes {
       return [{ outputs: kept.map((k) => chosen.indexOf(outputs[k])), shapes: projectionOf(shapes, kept) }];
     });
     const { lower } = this.bounds();
-    const isEmpty = (_: unknown, row: number): boolean => rowOf(lower, this.outputs, row)[0] === Infinity;
+    const isEmpty = (_: unknown, row: number): boolean => pointAt(lower, this.outputs, row)[0] === Infinity;
     return new Product(factors, Array.from({ length: this.rows }, isEmpty));
   }
 }

@@ -1,9 +1,10 @@
 import { type HasLatent, requireCapability } from "../../distributions/distribution.js";
 import { call } from "../../runtime/kernel.js";
 import { integer, level, readOptions } from "../../runtime/options.js";
+import { range } from "../../runtime/rows.js";
 import { transportKernel } from "../../wasm/transport.js";
 import { blocksOf, fromGiven } from "../forecasts.js";
-import { range } from "../points.js";
+import { rowsBetween } from "../points.js";
 import { Regions } from "../regions.js";
 import { LatentScore } from "../scores/density.js";
 
@@ -24,10 +25,10 @@ export function quantileRegions(distribution: HasLatent, options?: { level?: num
   return new Regions({
     rows,
     outputs,
-    partition: [Array.from(range(0, outputs))],
+    partition: [range(outputs)],
     warnings: [],
     blocks: (points) => blocksOf(forecasts, points),
     open: (start, end) =>
-      score.on(forecasts.take(range(start, end))).shapes(new Float64Array(end - start).fill(radius)),
+      score.on(forecasts.take(rowsBetween(start, end))).shapes(new Float64Array(end - start).fill(radius)),
   });
 }

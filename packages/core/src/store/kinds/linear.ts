@@ -1,4 +1,4 @@
-import { LinearIntervals } from "../../fit/methods/linear.js";
+import { LinearIntervals } from "../../fit/linear-intervals.js";
 import { GamModel, QuantileGamModel } from "../../learners/linear/gam.js";
 import { GaussianLinearModel } from "../../learners/linear/gaussian-linear.js";
 import { LogisticModel } from "../../learners/linear/logistic.js";
