@@ -5,6 +5,8 @@ import { writeModules } from "./scripts/embed-wasm.mjs";
 import { embedWorker, WORKER_MODULE } from "./scripts/embed-worker.mjs";
 import { emitTypes } from "./scripts/emit-types.mjs";
 import { ENTRY_POINTS } from "./scripts/entry-points.mjs";
+import { writeNodeBuild } from "./scripts/node-build.mjs";
+import { PLOT_FILE, trimPlot } from "./scripts/trim-plot.mjs";
 
 const entry = Object.fromEntries(ENTRY_POINTS.map(({ name, source }) => [name, source]));
 
@@ -12,11 +14,15 @@ const entry = Object.fromEntries(ENTRY_POINTS.map(({ name, source }) => [name, s
 // an app that only calibrates arrays.
 entry.registry = "packages/core/src/fit/registry.ts";
 
+// Nor is this. It keeps what Node loads at first out of larger chunks.
+entry.eager = "packages/core/src/eager.ts";
+
 // Declarations take most of the time and only an installed package needs them.
 const isPackaging = process.env.npm_lifecycle_event === "prepare";
 
 async function finishPackage(): Promise<void> {
   writeModules("dist/wasm");
+  await writeNodeBuild();
   if (!isPackaging) return;
   emitTypes();
   writeBundledLicenses("dist/THIRD-PARTY-LICENSES.txt");
@@ -25,7 +31,7 @@ async function finishPackage(): Promise<void> {
 export default defineConfig([
   {
     entry,
-    format: ["esm", "cjs"],
+    format: "esm",
     target: "es2022",
     // Entry points share chunks, so that a class or a module instance exists once.
     splitting: true,
@@ -40,6 +46,10 @@ export default defineConfig([
           })),
       },
       {
+        name: "trim-plot",
+        setup: (build) => build.onLoad({ filter: PLOT_FILE }, ({ path }) => ({ contents: trimPlot(path) })),
+      },
+      {
         name: "embed-worker",
         setup(build) {
           build.onResolve({ filter: new RegExp(`^${WORKER_MODULE}$`) }, () => ({
@@ -51,6 +61,13 @@ export default defineConfig([
             resolveDir: ".",
           }));
         },
+      },
+    ],
+    plugins: [
+      {
+        // esbuild has a file import every chunk that it can reach, in case one has side effects. None has.
+        name: "drop-bare-imports",
+        renderChunk: (code) => ({ code: code.replace(/^import "\.\/chunk-\w+\.js";\n/gm, "") }),
       },
     ],
     onSuccess: finishPackage,

@@ -3,7 +3,7 @@
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -39,6 +39,8 @@ function checkInstall(name, source) {
   );
   for (const file of ["example.mjs", "example.cjs"]) assert.equal(run(folder, "node", file), output);
   run(folder, "node", "-e", `for (const entry of ${JSON.stringify(entries)}) { require(entry); import(entry); }`);
+  cpSync(join(import.meta.dirname, "loading.mjs"), join(folder, "loading.mjs"));
+  run(folder, "node", "loading.mjs", join(root, "packages/core/src/table/fixtures"));
 
   const rows = Array.from({ length: 200 }, (_, i) => `${i % 17},${"abc"[i % 3]},${2 * (i % 17) + Math.sin(i)}`);
   writeFileSync(join(folder, "data.csv"), `x,kind,y\n${rows.join("\n")}\n`);

@@ -33,8 +33,7 @@ console.log(`Types under node16 and bundler: ${wrongTypes.length} problems`);
 const only = (names, entry = "") => `export { ${names} } from "leeway${entry}";`;
 const whole = (path, i = 0) => `export * as entry${i} from "leeway${path.slice(1)}";`;
 
-// `modules` is every WebAssembly module that the bundle may hold. Sizes are in kB, gzipped: a `budget` fails the
-// check, and a `target` is only reported.
+// `modules` is every WebAssembly module that the bundle may hold. A `budget` is in kB, gzipped.
 const BUNDLES = [
   {
     name: "Calibration from arrays",
@@ -57,12 +56,12 @@ const BUNDLES = [
       .filter((path) => path !== "./queue")
       .map(whole)
       .join("\n"),
-    target: 1500,
+    budget: 1500,
   },
 ];
 
-for (const { name, source, modules, budget, target } of BUNDLES) {
-  const { outputFiles, metafile } = await build({
+for (const { name, source, modules, budget } of BUNDLES) {
+  const { outputFiles, metafile, warnings } = await build({
     stdin: { contents: source, resolveDir: folder },
     bundle: true,
     minify: true,
@@ -71,11 +70,14 @@ for (const { name, source, modules, budget, target } of BUNDLES) {
     metafile: true,
   });
   const size = gzipSync(outputFiles[0].contents, { level: 9 }).length / 1000;
-  const held = Object.entries(Object.values(metafile.outputs)[0].inputs)
+  // Without splitting, what `import()` names is in the one file too, and so is counted.
+  const [{ inputs, imports }] = Object.values(metafile.outputs);
+  if (imports.length > 0) problems.push(`${name}: leaves out ${imports.map(({ path }) => path)}`);
+  if (warnings.length > 0) problems.push(`${name}: esbuild warns that ${warnings[0].text}`);
+  const held = Object.entries(inputs)
     .filter(([, { bytesInOutput }]) => bytesInOutput > 0)
     .flatMap(([path]) => /dist\/wasm\/(.*)\.js$/.exec(path)?.[1] ?? []);
-  const limit = budget ?? target;
-  const verdict = limit ? `${size > limit ? "OVER" : "within"} ${limit}` : "";
+  const verdict = budget ? `${size > budget ? "OVER" : "within"} ${budget}` : "";
   const contents = held.length > 4 ? `${held.length} modules` : held.join(", ");
   console.log(`${name.padEnd(24)} ${size.toFixed(1).padStart(7)} kB  ${verdict.padEnd(12)} ${contents}`);
   if (size > budget) problems.push(`${name}: ${size.toFixed(1)} kB is over the budget of ${budget} kB`);

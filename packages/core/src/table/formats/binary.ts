@@ -1,4 +1,7 @@
-/** Workbooks, Parquet and Arrow. Each reader is loaded when a file first needs it. */
+/**
+ * Workbooks, Parquet and Arrow. Each reader is loaded when a file first needs it, through a file in readers/ that
+ * names the parts in use: a bundler keeps the whole of a package that `import()` names.
+ */
 
 import type { Codec } from "@uwdata/flechette";
 import { invalidOption } from "../../runtime/errors.js";
@@ -14,7 +17,7 @@ export async function openWorkbook(
   warn: Warn,
 ): Promise<Grid> {
   await checkWorkbookSize(buffer);
-  const { default: readWorkbook } = await import("read-excel-file/universal");
+  const { readWorkbook } = await import("./readers/workbook.js");
   const sheets = await readWorkbook(buffer);
   const names = sheets.map(({ sheet }) => sheet);
   const longest = sheets.reduce((best, sheet) => (sheet.data.length > best.data.length ? sheet : best));
@@ -36,7 +39,7 @@ function* inBatches(rows: number, cellsOf: (row: number) => unknown[]): Generato
 }
 
 export async function openParquet(file: ArrayBuffer): Promise<Grid> {
-  const [parquet, { compressors }] = await Promise.all([import("hyparquet"), import("hyparquet-compressors")]);
+  const { compressors, ...parquet } = await import("./readers/parquet.js");
   const metadata = parquet.parquetMetadata(file);
   const names = parquet.parquetSchema(metadata).children.map(({ element }) => element.name);
   async function* batches(): AsyncGenerator<Line[]> {
@@ -59,11 +62,7 @@ export async function openParquet(file: ArrayBuffer): Promise<Grid> {
 }
 
 export async function openArrow(buffer: ArrayBuffer): Promise<Grid> {
-  const [arrow, { decompressZstd }, { default: lz4 }] = await Promise.all([
-    import("@uwdata/flechette"),
-    import("hyparquet-compressors"),
-    import("lz4js"),
-  ]);
+  const { decompressZstd, lz4, ...arrow } = await import("./readers/arrow.js");
   const decoders = [
     [arrow.CompressionType.LZ4_FRAME, (bytes: Uint8Array, length: number) => lz4.decompress(bytes, length)],
     [arrow.CompressionType.ZSTD, (bytes: Uint8Array) => decompressZstd(bytes)],

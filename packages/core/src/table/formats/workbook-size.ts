@@ -33,7 +33,7 @@ function gridSize(xml: string): number {
 }
 
 export async function checkWorkbookSize(buffer: ArrayBuffer): Promise<void> {
-  const { strFromU8, unzipSync } = await import("fflate");
+  const { strFromU8, unzipSync } = await import("./readers/workbook.js");
   const advice = "Save the sheet as CSV.";
   let [bytes, cells] = [0, 0];
   const parts = unzipSync(new Uint8Array(buffer), {

@@ -1,0 +1,2 @@
+export { parquetMetadata, parquetRead, parquetSchema } from "hyparquet";
+export { compressors } from "hyparquet-compressors";
