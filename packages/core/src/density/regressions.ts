@@ -2,9 +2,8 @@
 
 import { checkRoom } from "../distributions/parameters.js";
 import type { FitOptions, Training } from "../learners/learner.js";
-import { invalidOption } from "../runtime/errors.js";
 import type { Features } from "../runtime/features.js";
-import { type Check, listOf, number, type Range } from "../runtime/options.js";
+import { type Check, number, oneOrMore, type Range } from "../runtime/options.js";
 import { stage } from "../runtime/progress.js";
 import { deriveSeed } from "../runtime/random.js";
 
@@ -37,10 +36,5 @@ export function withColumn(x: Features, copies: number, value: (row: number, cop
 
 /** An option that is one number, or a list of numbers to choose from. */
 export function candidates(range: Range, fallback: readonly number[]): Check<readonly number[]> {
-  return (value, name) => {
-    const list =
-      typeof value === "number" ? [number(range)(value, name)] : listOf(number(range), fallback)(value, name);
-    if (list.length >= 1 && list.length <= 100) return list;
-    throw invalidOption(`${name} must list from 1 to 100 numbers, but lists ${list.length}.`);
-  };
+  return (value = fallback, name) => [oneOrMore(number(range), 100)(value, name)].flat();
 }

@@ -115,6 +115,17 @@ export function listOf<T>(entry: Check<T>, fallback?: readonly T[]): Check<reado
   };
 }
 
+/** One value, or a list of up to `most` to choose from. */
+/* @__NO_SIDE_EFFECTS__ */
+export function oneOrMore<T>(entry: Check<T>, most = 100_000): Check<T | readonly T[]> {
+  return (value, name) => {
+    if (!Array.isArray(value) && !ArrayBuffer.isView(value)) return entry(value, name);
+    const { length } = value as ArrayLike<unknown>;
+    if (length > 0 && length <= most) return listOf(entry)(value, name);
+    throw invalidOption(`${name} has ${length} values to try. Give from 1 to ${most}.`);
+  };
+}
+
 /* @__NO_SIDE_EFFECTS__ */
 export function optional<T>(present: Check<T>): Check<T | undefined> {
   return (value, name) => (value === undefined ? undefined : present(value, name));

@@ -8,7 +8,7 @@ import { monteCarloDropout } from "../../learners/neural/ensembles.js";
 import { kFold } from "../../learners/splits.js";
 import { invalidInput, invalidOption } from "../../runtime/errors.js";
 import type { Features } from "../../runtime/features.js";
-import { listOf, number, oneOf, optional, readOptions, withMethods } from "../../runtime/options.js";
+import { number, oneOf, oneOrMore, optional, readOptions, withMethods } from "../../runtime/options.js";
 import { stage } from "../../runtime/progress.js";
 import { blocks, sliceRows } from "../../runtime/rows.js";
 import { scoresNeeded } from "../quantile.js";
@@ -32,13 +32,10 @@ export interface EpicscoreOptions {
 }
 
 export function epicscoreChecks() {
-  const probability = number({ min: 0, below: 1 });
   return {
     scoreModel: optional(oneOf(["mixture-network", "gaussian-process", "bart", "gamma-bart"])),
     scoreLearner: optional(withMethods<Learner<DistributionModel>>("fit")),
-    splitProbability: optional((value, name): number | readonly number[] =>
-      typeof value === "object" ? listOf(probability)(value, name) : probability(value, name),
-    ),
+    splitProbability: optional(oneOrMore(number({ min: 0, below: 1 }), 100)),
   };
 }
 
@@ -146,8 +143,8 @@ export function epicscore(options?: EpicscoreOptions): LocalCalibrator {
   const isBart = scoreModel === "bart" || scoreModel === "gamma-bart";
   const priors = [splitProbability].flat();
   if (scoreModel && scoreLearner) throw invalidOption("Give either scoreModel or scoreLearner, but not both.");
-  if (splitProbability !== undefined && !(isBart && priors.length > 0)) {
-    throw invalidOption('splitProbability needs at least one value, and the scoreModel "bart" or "gamma-bart".');
+  if (splitProbability !== undefined && !isBart) {
+    throw invalidOption('splitProbability needs the scoreModel "bart" or "gamma-bart".');
   }
   const candidates = (rows: number, seed: number): Learner<DistributionModel>[] => {
     if (isBart) return priors.map((prior) => scoreBart(scoreModel === "gamma-bart", prior, seed));

@@ -1,16 +1,6 @@
 import type { VectorLike } from "../../runtime/arrays.js";
 import type { FeaturesLike } from "../../runtime/features.js";
-import {
-  boolean,
-  type Check,
-  integer,
-  level,
-  listOf,
-  number,
-  optional,
-  readOptions,
-  seed,
-} from "../../runtime/options.js";
+import { boolean, integer, level, number, oneOrMore, optional, readOptions, seed } from "../../runtime/options.js";
 import { type FitOptions, readRegression } from "../learner.js";
 import { LinearModel, solve } from "./linear-model.js";
 
@@ -57,11 +47,8 @@ export class ThresholdRidgeModel extends LinearModel<Path & { penalty: number; t
 }
 
 export function thresholdRidgeChecks() {
-  const one = number({ min: 0 });
-  const penalty: Check<number | readonly number[]> = (value, name) =>
-    typeof value === "object" ? listOf(one)(value, name) : one(value, name);
   return {
-    penalty: optional(penalty),
+    penalty: optional(oneOrMore(number({ min: 0 }), 1000)),
     threshold: optional(number({ min: 0 })),
     debias: boolean(true),
   };
