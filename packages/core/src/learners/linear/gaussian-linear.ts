@@ -7,9 +7,10 @@ import { studentDistribution } from "../../distributions/student.js";
 import { type MatrixLike, toMatrix, type VectorLike } from "../../runtime/arrays.js";
 import { invalidInput } from "../../runtime/errors.js";
 import type { FeaturesLike } from "../../runtime/features.js";
-import { boolean, level, number, optional, readOptions } from "../../runtime/options.js";
-import { type FitOptions, readRegression } from "../learner.js";
+import { boolean, integer, level, number, optional, readOptions } from "../../runtime/options.js";
+import { type FitOptions, readRegression, type Training } from "../learner.js";
 import { LinearModel, solve } from "./linear-model.js";
+import { learnPolynomial, withProducts } from "./polynomial.js";
 
 export class GaussianLinearModel extends LinearModel<{ noise: number; freedom: number }> {
   static readonly kind = "gaussian-linear";
@@ -64,7 +65,24 @@ export class GaussianLinearModel extends LinearModel<{ noise: number; freedom: n
   }
 }
 
-export interface LeastSquaresOptions {
+interface DegreeOptions {
+  /**
+   * Adds all products of up to this many numeric columns, standardized first unless `standardize` is false. For the
+   * columns a and b, degree 2 adds aa, ab and bb, in that order. 1 by default.
+   */
+  degree?: number;
+}
+
+function readPolynomial(training: Training<Float64Array>, degree: number, standardize: boolean) {
+  const polynomial = learnPolynomial(training.x, degree, standardize);
+  return { training: { ...training, x: withProducts(training.x, polynomial) }, map: polynomial && { polynomial } };
+}
+
+function readDegree(value: unknown, name: string): number {
+  return integer({ min: 1, max: 20 }, 1)(value, name);
+}
+
+export interface LeastSquaresOptions extends DegreeOptions {
   /** Predict the Gaussian of greatest likelihood, which ignores the error of the estimates; false by default. */
   plugIn?: boolean;
 }
@@ -78,19 +96,23 @@ export interface LeastSquaresOptions {
 export function leastSquares(options?: LeastSquaresOptions): {
   fit(x: FeaturesLike, y: VectorLike, options?: FitOptions): GaussianLinearModel;
 } {
-  const { plugIn } = readOptions("leastSquares", options, { plugIn: boolean(false) });
+  const { plugIn, degree } = readOptions("leastSquares", options, { plugIn: boolean(false), degree: readDegree });
   return {
     fit(x, y, fitting) {
-      const training = readRegression(x, y, fitting);
+      const { training, map } = readPolynomial(readRegression(x, y, fitting), degree, true);
       const { rank, ...fitted } = solve(training, (rows) => rows.leastSquares(plugIn));
       const needed = training.x.categories.reduce((sum, categories) => sum + Math.max(1, categories - 1), 0);
       const message = `The columns span only ${rank} of ${needed} directions, so the coefficients are not unique.`;
-      return new GaussianLinearModel({ ...fitted, warnings: rank < needed ? [{ code: "collinear", message }] : [] });
+      return new GaussianLinearModel({
+        ...fitted,
+        ...map,
+        warnings: rank < needed ? [{ code: "collinear", message }] : [],
+      });
     },
   };
 }
 
-export interface BayesianLinearOptions {
+export interface BayesianLinearOptions extends DegreeOptions {
   /**
    * The prior variance of each slope, or the slopes' covariance matrix; 1 by default. If `noise` is not given, it
    * is a multiple of the noise variance.
@@ -109,14 +131,14 @@ export interface BayesianLinearOptions {
 
 /**
  * Conjugate Bayesian linear regression, with a Gaussian prior around zero on the slopes. It works with more
- * columns than rows. For a feature map, pass the mapped columns.
+ * columns than rows. `degree` gives the polynomial feature map; for any other, pass the mapped columns.
  * @example
  * bayesianLinear().fit(x, y).varianceSplit(fresh);
  */
 export function bayesianLinear(options?: BayesianLinearOptions): {
   fit(x: FeaturesLike, y: VectorLike, options?: FitOptions): GaussianLinearModel;
 } {
-  const { priorVariance, ...settings } = readOptions("bayesianLinear", options, {
+  const { priorVariance, degree, ...settings } = readOptions("bayesianLinear", options, {
     priorVariance: (value, name) =>
       typeof value === "object"
         ? toMatrix(name, value).data.slice()
@@ -124,13 +146,15 @@ export function bayesianLinear(options?: BayesianLinearOptions): {
     noise: optional(number({ above: 0 })),
     noiseShape: number({ above: 0 }, 1e-5),
     noiseScale: number({ above: 0 }, 1e-5),
+    degree: readDegree,
     intercept: boolean(true),
     standardize: boolean(true),
   });
   return {
     fit(x, y, fitting) {
-      const fitted = solve(readRegression(x, y, fitting), (rows) => rows.bayesian(priorVariance, settings));
-      return new GaussianLinearModel({ ...fitted, warnings: [] });
+      const { training, map } = readPolynomial(readRegression(x, y, fitting), degree, settings.standardize);
+      const fitted = solve(training, (rows) => rows.bayesian(priorVariance, settings));
+      return new GaussianLinearModel({ ...fitted, ...map, warnings: [] });
     },
   };
 }

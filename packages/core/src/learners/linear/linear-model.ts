@@ -7,6 +7,7 @@ import { call, type Kernel } from "../../runtime/kernel.js";
 import { report } from "../../runtime/progress.js";
 import { linearKernel } from "../../wasm/linear.js";
 import type { Training } from "../learner.js";
+import { type Polynomial, withProducts } from "./polynomial.js";
 
 type Exports = typeof linearKernel extends Kernel<infer Found> ? Found : never;
 type Listener = ((share: number) => void) | undefined;
@@ -19,7 +20,7 @@ export interface Coefficients {
   readonly slopes: Float64Array;
   /**
    * The input column behind each slope. A categorical column has one slope for each category, and a column that
-   * had gaps has a second one, for being a gap.
+   * had gaps has a second one, for being a gap. The products of a `degree` count as further columns, after the inputs.
    */
   readonly columns: Uint32Array;
 }
@@ -27,6 +28,7 @@ export interface Coefficients {
 export interface LinearState {
   readonly schema: Schema;
   readonly bytes: Uint8Array;
+  readonly polynomial?: Polynomial;
   readonly warnings: readonly Warning[];
 }
 
@@ -44,7 +46,7 @@ export function solve<Result>(
 }
 
 export function unlessConverged(converged: boolean, advice: string): Warning[] {
-  return converged ? [] : [{ code: "no-convergence", message: `The fit stopped before it converged. ${advice}` }];
+  return converged ? [] : [{ code: "not-converged", message: `The fit stopped before it converged. ${advice}` }];
 }
 
 export abstract class LinearModel<Extra> extends Fitted<LinearState & Extra> {
@@ -57,7 +59,7 @@ export abstract class LinearModel<Extra> extends Fitted<LinearState & Extra> {
     x: FeaturesLike,
     work: (model: InstanceType<Exports["Linear"]>, data: Float64Array) => Result,
   ): Result {
-    const { data } = toFeatures(this.state.schema, x);
+    const { data } = withProducts(toFeatures(this.state.schema, x), this.state.polynomial);
     return this.#open((model) => work(model, data));
   }
 

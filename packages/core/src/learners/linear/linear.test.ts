@@ -25,6 +25,46 @@ function problem(rows, columns, seed = 1) {
   return { x, y: x.map((row) => 1 + 2 * row[0] - row[columns - 1] + random.normal()), random };
 }
 
+describe("a polynomial feature map", () => {
+  checkRegressor("bayesianLinear of degree 2", bayesianLinear({ degree: 2 }));
+
+  it("gives the posterior of the products written out", () => {
+    const { x, y } = problem(20, 2);
+    const mapped = x.map(([a, b]) => [a, b, a * a, a * b, b * b, a * a * a, a * a * b, a * b * b, b * b * b]);
+    const options = { standardize: false, noise: 2, priorVariance: 0.3 };
+    const [model, written] = [
+      bayesianLinear({ ...options, degree: 3 }).fit(x, y),
+      bayesianLinear(options).fit(mapped, y),
+    ];
+    expect([...model.coefficients.slopes]).toEqual(near(written.coefficients.slopes));
+    expect([...model.intervals(x).upper]).toEqual(near(written.intervals(mapped).upper));
+  });
+
+  it("recovers a polynomial of degree 10 far from the origin", () => {
+    const chebyshev = (at) => Math.cos(10 * Math.acos((at - 2000) / 10));
+    const x = times(41, (i) => 1990 + i / 2);
+    const model = leastSquares({ degree: 10 }).fit(x, x.map(chebyshev));
+    expect([...model.predict([1993.3, 2008.1])]).toEqual(near([1993.3, 2008.1].map(chebyshev), 7));
+  });
+
+  it("leaves categories alone, takes a gap for the mean, and refuses what is too large", () => {
+    const x = times(12, (i) => ({ kind: i % 2 ? "a" : "b", size: i }));
+    const model = leastSquares({ degree: 2 }).fit(
+      x,
+      times(12, (i) => i * i + 5 * (i % 2)),
+    );
+    expect([
+      ...model.predict([
+        { kind: "a", size: 20 },
+        { kind: "b", size: null },
+      ]),
+    ]).toEqual(near([405, 5.5 ** 2]));
+    expectRefusal(() => model.predict([{ kind: "a", size: 1e100 }]), /Rescale/);
+    const wide = problem(5, 80);
+    expect(expectRefusal(() => bayesianLinear({ degree: 2 }).fit(wide.x, wide.y)).code).toBe("too-large");
+  });
+});
+
 describe("the linear-model interval", () => {
   it("equals the textbook formula for one column", () => {
     // Slope 2.2, intercept -0.5 and RSS 1.8; 2.9199855804 is the 95% point of t with 2 degrees of freedom.
