@@ -7,6 +7,8 @@ use leeway_numerics::random::{Random, index_below, uniform};
 
 /// Growing and pruning are proposed equally often, so their chances cancel in the acceptance ratio.
 const GROW_OR_PRUNE: f64 = 0.35;
+/// The share of steps that first try to swap two rules.
+const SWAP: f64 = 0.1;
 /// Rows take turns among this many partial sums, so that additions need not wait for each other.
 const LANES: usize = 4;
 
@@ -87,6 +89,9 @@ impl Forest {
     /// Updates every tree, keeping `errors` those of the whole forest.
     pub fn sweep(&mut self, grid: &Grid, weights: &[f64], errors: &mut [f64], random: &mut Random) {
         for index in 0..self.trees.len() {
+            if uniform(random) < SWAP {
+                self.swap(index, grid, weights, errors, random);
+            }
             self.step(index, grid, weights, errors, random);
         }
     }
@@ -94,6 +99,44 @@ impl Forest {
     pub fn record(&mut self) {
         for ((trace, tree), changed) in self.traces.iter_mut().zip(&self.trees).zip(&mut self.changed) {
             trace.record(tree, std::mem::take(changed));
+        }
+    }
+
+    /// Proposes that a fork and its parent trade rules; a sibling with the same rule trades too. The proposal is
+    /// its own reverse. It leaves the tree's values at zero, for the step that follows to draw.
+    fn swap(&mut self, index: usize, grid: &Grid, weights: &[f64], errors: &mut [f64], random: &mut Random) {
+        let (tree, leaves) = (&mut self.trees[index], self.leaves);
+        let inner = || tree.forks().filter(|&fork| fork > 1);
+        let Some(node) = inner().nth(index_below(random, inner().count().max(1))) else { return };
+        let (before, rules) = (tree.log_prior(&grid.prior), tree.rules);
+        let mut is_leaf = [false; NODES];
+        tree.leaves.iter().for_each(|&leaf| is_leaf[leaf] = true);
+        for child in [node, node ^ 1].into_iter().filter(|&child| !is_leaf[child] && rules[child] == rules[node]) {
+            tree.rules[child] = rules[node / 2];
+        }
+        tree.rules[node / 2] = rules[node];
+        let mut gain = tree.log_prior(&grid.prior) - before;
+        if gain == f64::NEG_INFINITY {
+            tree.rules = rules;
+            return;
+        }
+
+        for &leaf in &tree.leaves {
+            self.adjustments[leaf] = leaves.adjustment(std::mem::take(&mut tree.values[leaf]));
+        }
+        leaves.adjust(errors, tree.places.iter().map(|&place| self.adjustments[usize::from(place)]));
+        let places: Vec<u8> = (0..errors.len()).map(|row| tree.place(&grid.bins, row, &is_leaf)).collect();
+        for (places, sign) in [(&places, 1.0), (&tree.places, -1.0)] {
+            let mut sums = [[0.0; 2]; NODES];
+            for (&place, (&weight, &error)) in places.iter().zip(weights.iter().zip(&*errors)) {
+                sums[usize::from(place)] = add(sums[usize::from(place)], [weight, weight * error]);
+            }
+            gain += sign * tree.leaves.iter().map(|&leaf| leaves.log_evidence(sums[leaf])).sum::<f64>();
+        }
+        if uniform(random) < gain.exp() {
+            (tree.places, self.changed[index]) = (places, true);
+        } else {
+            tree.rules = rules;
         }
     }
 
@@ -146,11 +189,7 @@ impl Forest {
                 .copy_from_slice(&values.map(|value| leaves.adjustment(tree.values[leaf] - value)));
         }
 
-        let adjustments = tree.places.iter().zip(bins).map(|(&place, &bin)| self.adjustments[cell(place, bin)]);
-        match leaves {
-            Leaves::Shift { .. } => errors.iter_mut().zip(adjustments).for_each(|(error, shift)| *error += shift),
-            Leaves::Scale { .. } => errors.iter_mut().zip(adjustments).for_each(|(error, factor)| *error *= factor),
-        }
+        leaves.adjust(errors, tree.places.iter().zip(bins).map(|(&place, &bin)| self.adjustments[cell(place, bin)]));
         if !old.is_empty() {
             let (first, last, left, right) =
                 (old.start as u8, (old.end - 1) as u8, new.start as u8, (new.end - 1) as u8);
@@ -162,5 +201,51 @@ impl Forest {
             self.changed[index] = true;
         }
         fresh.into_iter().for_each(|(leaf, value)| tree.values[leaf] = value);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use leeway_numerics::random::stream;
+
+    /// A column with two cuts and one with a single cut, and a row for each of their six cells.
+    const BINS: [[u8; 6]; 2] = [[0, 1, 2, 0, 1, 2], [0, 0, 0, 1, 1, 1]];
+    const Y: [f64; 6] = [-1.0, 0.5, 0.7, 1.2, 0.4, -0.8];
+
+    /// Prior times evidence, summed over all trees on `rows`: for a leaf, and then for each rule at the top.
+    fn masses(rows: &[usize], depth: f64, leaves: Leaves) -> [f64; 4] {
+        let divide = |(column, cut): (usize, u8)| rows.iter().partition::<Vec<usize>, _>(|&&i| BINS[column][i] > cut);
+        let rules = [(0, 0), (0, 1), (1, 0)].map(divide);
+        let is_open = rules.each_ref().map(|(right, left)| f64::from(!right.is_empty() && !left.is_empty()));
+        let cuts = [is_open[0] + is_open[1], is_open[2]];
+        let columns = cuts[0].min(1.0) + cuts[1];
+        let split = columns.min(1.0) * 0.95 / (1.0 + depth).sqrt();
+        let sums = [3.0 * rows.len() as f64, rows.iter().map(|&row| 3.0 * Y[row]).sum()];
+        let mut found = [(1.0 - split) * leaves.log_evidence(sums).exp(), 0.0, 0.0, 0.0];
+        for (at, (right, left)) in rules.iter().enumerate().filter(|&(at, _)| is_open[at] > 0.0) {
+            let below = |rows| masses(rows, depth + 1.0, leaves).iter().sum::<f64>();
+            found[at + 1] = split / columns / cuts[at / 2] * below(left) * below(right);
+        }
+        found
+    }
+
+    #[test]
+    fn the_top_rule_has_its_enumerated_posterior_with_a_swap_in_every_sweep() {
+        let grid = Grid { bins: BINS.map(Vec::from).to_vec(), prior: TreePrior::new(0.95, 0.5, vec![2, 1]) };
+        let leaves = Leaves::Shift { variance: 1.0 };
+        let (mut forest, mut errors, random) = (Forest::new(leaves, 1, 6), Y, &mut stream(0, 0));
+        let (mut shares, sweeps) = ([0.0; 4], 200_000);
+        for _ in 0..sweeps {
+            forest.swap(0, &grid, &[3.0; 6], &mut errors, random);
+            forest.sweep(&grid, &[3.0; 6], &mut errors, random);
+            let Tree { leaves, rules, .. } = &forest.trees[0];
+            let top = if leaves.len() == 1 { 0 } else { 1 + 2 * rules[1].column as usize + usize::from(rules[1].cut) };
+            shares[top] += 1.0 / f64::from(sweeps);
+        }
+        let expected = masses(&[0, 1, 2, 3, 4, 5], 0.0, leaves);
+        for (share, mass) in shares.iter().zip(expected) {
+            assert!((share - mass / expected.iter().sum::<f64>()).abs() < 0.015, "{shares:?} {expected:?}");
+        }
     }
 }

@@ -24,6 +24,13 @@ impl Leaves {
         }
     }
 
+    pub fn adjust(self, errors: &mut [f64], adjustments: impl Iterator<Item = f64>) {
+        match self {
+            Self::Shift { .. } => errors.iter_mut().zip(adjustments).for_each(|(error, shift)| *error += shift),
+            Self::Scale { .. } => errors.iter_mut().zip(adjustments).for_each(|(error, factor)| *error *= factor),
+        }
+    }
+
     /// The sums as they would be if the leaf had no effect.
     pub fn without(self, value: f64, [weight, total]: Sums) -> Sums {
         match self {

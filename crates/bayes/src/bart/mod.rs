@@ -15,6 +15,7 @@ use leeway_numerics::{Error, Matrix, Progress, Result, dense::DenseEncoder, ensu
 use serde::{Deserialize, Serialize};
 use tree::TreePrior;
 
+/// Of each of the two kinds that a column gets.
 const MAX_CUTS: usize = 100;
 /// Rows that are predicted together.
 const BLOCK: usize = 64;
@@ -58,14 +59,24 @@ pub struct Bart {
     shapes: Vec<f64>,
 }
 
-/// Midpoints between distinct values, evenly spaced in rank.
+/// Midpoints between distinct values, evenly spaced in rank. A stretch with few rows also gets the cuts that even
+/// spacing in value would give it: with only one, the mean there would be as certain as at the rows on either side.
 fn choose_cuts(values: &[f64]) -> Vec<f64> {
     let mut distinct = values.to_vec();
     order::sort(&mut distinct);
     distinct.dedup();
     let count = (distinct.len() - 1).min(MAX_CUTS);
     let midpoint = |rank: usize| 0.5 * (distinct[rank - 1] + distinct[rank]);
-    (1..=count).map(|cut| midpoint((cut as u64 * distinct.len() as u64 / (count as u64 + 1)) as usize)).collect()
+    let mut cuts: Vec<f64> =
+        (1..=count).map(|cut| midpoint((cut as u64 * distinct.len() as u64 / (count as u64 + 1)) as usize)).collect();
+    let step = (distinct[distinct.len() - 1] - distinct[0]) / (count + 1) as f64;
+    for even in (1..=count).map(|cut| distinct[0] + step * cut as f64) {
+        let at = cuts.partition_point(|&cut| cut < even - 0.75 * step);
+        if cuts.get(at).is_none_or(|&cut| cut > even + 0.75 * step) {
+            cuts.insert(at, even);
+        }
+    }
+    cuts
 }
 
 fn bin(cuts: &[f64], value: f64) -> u8 {

@@ -7,7 +7,7 @@ pub const NODES: usize = 256;
 const MAX_DEPTH: u32 = NODES.ilog2() - 1;
 
 /// Rows whose bin in `column` is above `cut` go right.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub struct Rule {
     pub column: u32,
     pub cut: u8,
@@ -47,6 +47,36 @@ impl Tree {
     /// The nodes whose children are both leaves.
     pub fn twigs(&self) -> impl Iterator<Item = usize> {
         self.leaves.iter().filter(|&&leaf| leaf % 2 == 0 && self.leaves.contains(&(leaf + 1))).map(|leaf| leaf / 2)
+    }
+
+    /// The nodes that have children, each reached from its leftmost leaf.
+    pub fn forks(&self) -> impl Iterator<Item = usize> {
+        self.leaves.iter().flat_map(|&leaf| (1..=leaf.trailing_zeros()).map(move |steps| leaf >> steps))
+    }
+
+    /// The leaf in which a training row ends.
+    pub fn place(&self, bins: &[Vec<u8>], row: usize, is_leaf: &[bool; NODES]) -> u8 {
+        let mut node = 1;
+        while !is_leaf[node] {
+            let rule = self.rules[node];
+            node = 2 * node + usize::from(bins[rule.column as usize][row] > rule.cut);
+        }
+        node as u8
+    }
+
+    /// Minus infinity if a rule is one that its ancestors leave no room for.
+    pub fn log_prior(&self, prior: &TreePrior) -> f64 {
+        let of_fork = |node: usize| {
+            let Rule { column, cut } = self.rules[node];
+            let open = self.open_cuts(node, column, prior);
+            if !open.contains(&cut) {
+                return f64::NEG_INFINITY;
+            }
+            let columns = prior.usable.iter().filter(|&&other| !self.open_cuts(node, other, prior).is_empty()).count();
+            (self.split_probability(node, prior) / (columns * open.len()) as f64).ln()
+        };
+        let of_leaf = |&leaf: &usize| (1.0 - self.split_probability(leaf, prior)).ln();
+        self.forks().map(of_fork).chain(self.leaves.iter().map(of_leaf)).sum()
     }
 
     fn open_cuts(&self, mut node: usize, column: u32, prior: &TreePrior) -> std::ops::Range<u8> {

@@ -97,6 +97,13 @@ describe("Gaussian processes", () => {
     );
   });
 
+  it("follow the Matérn kernel's closed form away from one row", () => {
+    const model = gaussianProcess({ kernel: "matern", amplitude: 2, lengthScale: 3, noise: 1, standardize: false });
+    const distance = (Math.sqrt(5) * 1.5) / 3;
+    const covariance = 4 * (1 + distance + distance ** 2 / 3) * Math.exp(-distance);
+    expect(model.fit([0], [7]).varianceSplit([1.5]).epistemic[0]).toBeCloseTo(4 - covariance ** 2 / 5, 6);
+  });
+
   it("agree whether exact, sparse on every row, or updated row by row", () => {
     const [x, y, fresh] = [
       [0, 1, 2.5, 3, 5, 6],
@@ -194,6 +201,14 @@ describe("BART", () => {
     expect(Math.abs(model.leafShares[1] - share)).toBeLessThan(0.02);
     const leafMean = integral(y.slice(3), (leaf) => leaf) / integral(y.slice(3));
     expect(Math.abs(model.predict([1])[0] - share * leafMean)).toBeLessThan(0.005);
+  });
+
+  it("doubts the mean more in a stretch without rows", () => {
+    const random = seeded(2);
+    const x = times(60, (i) => (i % 2 ? 0.8 : 0) + 0.2 * random.uniform());
+    const y = x.map((at) => 2 * at * at + 0.2 * random.normal());
+    const [left, middle, right] = bart({ trees: 50, draws: 500 }).fit(x, y).varianceSplit([0.1, 0.4, 0.9]).epistemic;
+    expect(middle).toBeGreaterThan(4 * Math.max(left, right));
   });
 
   it("follows noise that varies", () => {
