@@ -82,6 +82,15 @@ describe.each(Object.entries(ESTIMATORS))("%s", (_, learner) => {
   });
 });
 
+it("the ratio trick finds by default a narrow density that no single input explains", () => {
+  const random = seeded(5);
+  const x = times(800, () => times(3, random.normal));
+  const y = x.map(([a, b, c]) => a + b + c + 0.2 * random.normal());
+  const distribution = ratioDensity().fit(x.slice(0, 500), y.slice(0, 500)).distribution(x.slice(500));
+  // The truth has -1 / (2 * 0.2 * sqrt(pi)) = -1.41, and ignoring x gives -0.16.
+  expect(densityLoss({ actual: y.slice(500), distribution }).mean).toBeLessThan(-1.15);
+});
+
 it("copes with more columns than rows, or says why not", () => {
   const random = seeded(4);
   const [x, y] = [times(12, () => times(30, random.normal)), times(12, random.normal)];

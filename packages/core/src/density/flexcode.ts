@@ -105,8 +105,8 @@ export class FlexCodeModel extends Fitted<State> {
       });
     }
     const upper = scale.origin.map((origin, output) => origin + scale.unit[output]);
-    return new ContinuousDistribution(rows, outputs, keys, (families) =>
-      families.histogram(scale.origin, upper, series.size, data),
+    return new ContinuousDistribution(rows, outputs, keys, (families, selected) =>
+      families.histogram(scale.origin, upper, series.size, selected.of(data)),
     );
   }
 
@@ -115,7 +115,7 @@ export class FlexCodeModel extends Fitted<State> {
     const { models, schema } = this.state;
     const mean = new Float64Array(schema.categories.length);
     for (const model of models as (Regressor & { importance?(): unknown })[]) {
-      if (!model.importance)
+      if (typeof model.importance !== "function")
         throw new LeewayError("unsupported", "This regressor has no importance(). Use a tree learner.");
       toVector("importance", model.importance(), mean.length).forEach((value, column) => {
         mean[column] += value / models.length;

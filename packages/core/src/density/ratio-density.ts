@@ -4,7 +4,7 @@ import { gridDistribution } from "../distributions/grid.js";
 import { kernelDistribution } from "../distributions/mixture.js";
 import { checkRoom } from "../distributions/parameters.js";
 import { type Classifier, type ClassifierLearner, type FitOptions, readRegression } from "../learners/learner.js";
-import { gradientBoostingClassifier } from "../learners/trees/boosting.js";
+import { neuralNetworkClassifier } from "../learners/neural/network.js";
 import { type Matrix, toMatrix, toVector, type VectorLike } from "../runtime/arrays.js";
 import { invalidOption } from "../runtime/errors.js";
 import { type FeaturesLike, type Schema, toFeatures } from "../runtime/features.js";
@@ -18,7 +18,10 @@ import { evenGrid, rangeScale, standardScale } from "./target-scale.js";
 type Reference = HasDensity & HasSample;
 
 export interface RatioDensityOptions {
-  /** Tells real pairs of inputs and target from artificial ones; boosted trees by default. */
+  /**
+   * Tells real pairs of inputs and target from artificial ones; a neural network by default. No column alone tells
+   * them apart, so trees, which split on one at a time, do much worse.
+   */
   learner?: ClassifierLearner;
   /**
    * Where artificial targets come from: a kernel density of the training targets (`"marginal"`, the default),
@@ -95,7 +98,7 @@ export function ratioDensity(options?: RatioDensityOptions): {
   fit(x: FeaturesLike, y: VectorLike, options?: FitOptions): RatioDensityModel;
 } {
   const {
-    learner = gradientBoostingClassifier(),
+    learner = neuralNetworkClassifier(),
     copies,
     ...settings
   } = readOptions("ratioDensity", options, {
