@@ -19,3 +19,8 @@ export function toOutcomes(name: string, y: unknown, { rows, outputs }: Distribu
   if (matrix.rows !== rows) throw invalidInput(`${name} has ${counted(matrix.rows, "row")}, but must have ${rows}.`);
   return { data: matrix.data, rows, count: 1, outputs };
 }
+
+/** Where a cdf gives the chance of an outcome strictly below each of `y`. */
+export function justBelow(y: Float64Array): Float64Array {
+  return y.map((value) => value - Math.max(Math.abs(value) * Number.EPSILON, Number.MIN_VALUE));
+}

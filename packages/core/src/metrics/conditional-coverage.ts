@@ -10,7 +10,7 @@ import { permutation } from "../runtime/random.js";
 import { take, takeRows } from "../runtime/rows.js";
 import { show } from "../runtime/wording.js";
 import { levelSetsKernel } from "../wasm/level-sets.js";
-import { type Coverage, measureByGroup, measureCoverage } from "./by-group.js";
+import { type Coverage, meanOver, measureByGroup, measureCoverage } from "./by-group.js";
 
 /** Whether each row's outcome was inside its prediction: true or 1 if so, false or 0 if not. */
 export type Covered = ArrayLike<boolean | number>;
@@ -90,6 +90,23 @@ export interface SizeStrata {
   readonly coverage: number;
   /** The strata that have rows, each with the least size that it can hold. */
   readonly strata: (Coverage & { readonly from: number })[];
+  /**
+   * Pearson's correlation of being covered with size, which is 0 if coverage holds at every input (Feldman, Bates and
+   * Romano, "Improving conditional coverage via orthogonal quantile regression"). Unbounded regions are left out, and
+   * it is 0 if either is constant.
+   */
+  readonly correlation: number;
+}
+
+function correlationOf(sizes: Float64Array, hits: Uint32Array): number {
+  const rows = [...sizes.keys()].filter((row) => sizes[row] < Infinity);
+  const largest = rows.reduce((most, row) => Math.max(most, sizes[row]), 0);
+  const [size, hit] = [meanOver(rows, (row) => sizes[row] / largest), meanOver(rows, (row) => hits[row])];
+  const gap = (row: number): number => sizes[row] / largest - size;
+  const deviation = Math.sqrt(meanOver(rows, (row) => gap(row) ** 2));
+  // Widths that are the same but for rounding count as constant.
+  if (!(deviation > 1e-9 && hit > 0 && hit < 1)) return 0;
+  return meanOver(rows, (row) => gap(row) * (hits[row] - hit)) / (deviation * Math.sqrt(hit * (1 - hit)));
 }
 
 /**
@@ -124,5 +141,9 @@ export function sizeStratifiedCoverage(
   const { groups = [] } = measureByGroup(sizes.length, stratum, (rows) => measureCoverage(rows, (i) => hits[i] === 1));
   const strata = groups.map(({ group, ...figures }) => ({ from: floors[Number(group)], ...figures })).reverse();
   const counted = by === "count" && strata.length > 1 ? strata.filter(({ from }) => from > 0) : strata;
-  return { coverage: Math.min(...counted.map(({ coverage }) => coverage)), strata };
+  return {
+    coverage: Math.min(...counted.map(({ coverage }) => coverage)),
+    strata,
+    correlation: correlationOf(sizes, hits),
+  };
 }

@@ -2,6 +2,7 @@
 
 import { type ContinuousDistribution, toProbabilities } from "../distributions/batch.js";
 import type { Distribution, HasCdf, HasDensity, Samples } from "../distributions/distribution.js";
+import { justBelow } from "../distributions/outcomes.js";
 import { type Matrix, toVector, type VectorLike } from "../runtime/arrays.js";
 import { check, optional, readOptions } from "../runtime/options.js";
 import { uniforms } from "../runtime/random.js";
@@ -60,9 +61,8 @@ export function pitValues(data: Forecast, options?: PitOptions): Float64Array {
     const draws = project(drawFrom("pitValues", distribution, settings), actual.columns, projection);
     return ranksAmong(project(actual, actual.columns, projection), draws, settings.seed);
   }
-  const justBelow = actual.data.map((y) => y - Math.max(Math.abs(y) * Number.EPSILON, Number.MIN_VALUE));
   const at = toProbabilities("The result of cdf()", distribution.cdf(actual.data), actual.rows);
-  const before = toProbabilities("The result of cdf()", distribution.cdf(justBelow), actual.rows);
+  const before = toProbabilities("The result of cdf()", distribution.cdf(justBelow(actual.data)), actual.rows);
   return uniforms(actual.rows, settings.seed, TIE_STREAM).map((share, i) => before[i] + share * (at[i] - before[i]));
 }
 

@@ -156,6 +156,15 @@ describe("conditional coverage", () => {
     expectRefusal(() => slab(scores), /covered\[0\]/);
   });
 
+  it("the correlation of coverage with size is Pearson's, over bounded regions", () => {
+    const correlation = (covered, size) => sizeStratifiedCoverage({ covered, size }, { by: "quantile" }).correlation;
+    // The covariance is 1/2, and the variances are 1/4 and 5/4.
+    expect(correlation([0, 0, 1, 1, 1], [1, 2, 3, 4, Infinity])).toBeCloseTo(2 / Math.sqrt(5), 12);
+    expect(correlation([1, 0], [1e200, 3e200])).toBeCloseTo(-1, 12);
+    const constant = [correlation([0, 1], [0.1 + 0.2, 0.3]), correlation([1, 1], [1, 2]), correlation([1], [Infinity])];
+    expect(constant).toEqual([0, 0, 0]);
+  });
+
   it("strata by size pool the largest sets, or split widths evenly", () => {
     const sets = sizeStratifiedCoverage({ covered: [0, 1, 1, 0, 1], size: [0, 1, 3, 4, 9] }, { bins: 3 });
     expect([sets.coverage, sets.strata.map(({ from }) => from)]).toEqual([2 / 3, [0, 1, 3]]);

@@ -9,6 +9,7 @@ import {
 } from "../../distributions/distribution.js";
 import { empiricalDistribution } from "../../distributions/empirical.js";
 import { stackMembers } from "../../distributions/members.js";
+import { justBelow } from "../../distributions/outcomes.js";
 import { checkRoom } from "../../distributions/parameters.js";
 import { type Matrix, toVector } from "../../runtime/arrays.js";
 import { invalidInput } from "../../runtime/errors.js";
@@ -49,10 +50,7 @@ export function cdfOf(distribution: Distribution, y: Float64Array): Float64Array
 
 /** The chance of an outcome strictly below `y`, which differs from the cdf where `y` has a mass of its own. */
 export function chanceBelow(distribution: Distribution, y: Float64Array): Float64Array {
-  return cdfOf(
-    distribution,
-    y.map((value) => value - Math.max(Math.abs(value) * Number.EPSILON, Number.MIN_VALUE)),
-  );
+  return cdfOf(distribution, justBelow(y));
 }
 
 /** One quantile for each row. At 0 or less it is -Infinity and at 1 or more Infinity, whatever the support. */
