@@ -8,7 +8,7 @@ import {
   simulate,
   waldo,
 } from "leeway/inference";
-import { leastSquares, neuralNetworkClassifier } from "leeway/learners";
+import { holdOut, leastSquares, neuralNetworkClassifier, randomForest } from "leeway/learners";
 import { load, save } from "leeway/store";
 import { describe, expect, it } from "vitest";
 import { betaCdf } from "../../../../test/support/binomial.js";
@@ -41,6 +41,32 @@ describe("cutoffs", () => {
       expectNear(ends(sets.predict([0.5], grid)[0]), [0.5 - 1.644854, 0.5 + 1.644854], 0.2);
     },
   );
+
+  it.each([0, 1, 5])("take the vote that a plain leave-one-out search does, at the slope %i", (slope) => {
+    const [parameters, data] = [wide.parameters.data.slice(0, 400), wide.data.data.slice(0, 400)];
+    const statistic = ([x], [center]) => x + (slope - 1) * center;
+    const values = data.map((x, i) => statistic([x], [parameters[i]]));
+    const [grown, vote] = [{ trees: 10, leafSize: 15 }, [0.1, 0.3, 0.5, 0.9]];
+    const { train, test } = holdOut(400, { share: 0.5 });
+    const pick = (from, rows) => Array.from(rows, (row: number) => from[row]);
+    const forest = randomForest(grown).fit(pick(parameters, train), pick(values, train));
+    const ascending = [...test].sort((a, b) => values[a] - values[b]);
+    const leaves = forest.leaves(pick(parameters, ascending)).data;
+    const shared = (i, j) =>
+      times(10, (tree) => leaves[10 * i + tree] === leaves[10 * j + tree]).filter(Boolean).length;
+    const votes = times(200, (i) => times(200, (j) => (i === j ? 0 : shared(i, j))));
+    const lossOf = (share) => (row, own) => {
+      const near = times(200, (j) => j).filter((j) => row[j] >= Math.round(10 * share));
+      const cutoff = near[Math.floor((near.length + 1) / 10) - 1] ?? -1;
+      return own >= cutoff ? 0.1 * (own - cutoff) : 0.9 * (cutoff - own);
+    };
+    const losses = vote.map((share) => mean(votes.map(lossOf(share))));
+    const best = vote[losses.indexOf(Math.min(...losses))];
+    const calibrate = (vote) =>
+      calibrateConfidenceSets({ parameters, data }, { statistic, method: "trust++", ...grown, vote });
+    expect(calibrate(vote).vote).toBe(best);
+    expect(calibrate(vote).cutoffs(grid)).toEqual(calibrate(best).cutoffs(grid));
+  });
 
   it("are order statistics at conformal and binomial ranks, and split a grid three ways", () => {
     const ranked = (count) => ({ parameters: times(count, () => 0), data: times(count, (i) => i + 1) });

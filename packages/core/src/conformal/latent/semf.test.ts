@@ -22,6 +22,17 @@ it("approaches least squares when everything is linear, which weights on the wro
   expect(Math.abs(variance(model) / variance(reference) - 1)).toBeLessThan(0.15);
 });
 
+it.each([
+  ["extra trees", { family: "extra-trees" }],
+  ["networks", { family: "network" }],
+  ["batches", { ...linear, batchSize: 100 }],
+])("comes near the true mean with %s", (_, options) => {
+  const model = semf({ latents: 1, draws: 3, rounds: 2, ...options }).fit(x.slice(0, 200), y.slice(0, 200));
+  const errors = model.predict(x.slice(200)).map((value, i) => value - x[200 + i][0] + 0.5 * x[200 + i][1]);
+  // The true mean has variance 1.25, and the noise 0.25.
+  expect(mean(errors.map((error) => error ** 2))).toBeLessThan(0.25);
+});
+
 it("gives a single draw all the weight", () => {
   const { history } = semf({ ...linear, draws: 1, rounds: 3 }).fit(x, y);
   expect(history).toEqual(times(3, () => ({ effectiveDraws: 1 })));

@@ -50,6 +50,12 @@ describe("neuralNetwork", () => {
     expect(center("huber")).toBeCloseTo((6 + Math.sqrt(26)) / 4, 2);
   });
 
+  it("reaches the least-squares line by stochastic gradient descent", () => {
+    const options = { hidden: [], optimizer: "sgd", learningRate: 0.05, epochs: 1500, validationShare: 0 };
+    // Slope 2.2 and intercept -0.5.
+    expect(neuralNetwork(options).fit([1, 2, 3, 4], [2, 4, 5, 9]).predict([5])[0]).toBeCloseTo(10.5, 2);
+  });
+
   it("leaves out rows of weight 0 altogether", () => {
     const [x, learner] = [times(40, (i) => i), neuralNetwork({ epochs: 3 })];
     const weighted = learner.fit([...x, 1e6], [...x, -1e9], { weight: [...x.map(() => 2), 0] });

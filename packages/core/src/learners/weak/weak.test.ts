@@ -95,6 +95,9 @@ describe("priors", () => {
     const blurred = coarsePrior({ coarse: times(20, (i) => i), table: complete(image) }, { width, blur: 1.5 });
     const expected = times(20, (pixel) => average(pixel, (dx, dy) => Math.exp(-(dx * dx + dy * dy) / 4.5)));
     expect([...blurred.data]).toEqual(close(complete(expected).flat()));
+    const masked = { coarse: times(20, () => 0), table: [[1, 0]], masks: complete(image) };
+    const added = complete(expected).flatMap(([first, second]) => [(1 + first) / 2, second / 2]);
+    expect([...coarsePrior(masked, { width, maskBlur: 1.5 }).data]).toEqual(close(added));
     const data = { coarse: ["town"], coarseClasses: ["town"], table: [[30, 10]], masks: [[0, 1]] };
     expect([...coarsePrior(data).data]).toEqual([0.375, 0.625]);
   });
