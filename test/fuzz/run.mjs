@@ -16,10 +16,10 @@ import { STORE_TARGETS } from "./store.mjs";
 const TARGETS = { ...PARSER_TARGETS, ...STORE_TARGETS };
 const HANG_SECONDS = 10;
 /**
- * `load` does not check every field of a forged model (docs/saved-models.md), so these outcomes are counted without
+ * A forged model can hold numbers that no fit gives (docs/saved-models.md), so these outcomes are counted without
  * failing the run. Naming the target lists them, and fails.
  */
-const KNOWN_GAPS = { "forged-arrays": ["NaN"], "forged-manifest": ["NaN", "untyped", "panic"] };
+const KNOWN_GAPS = { "forged-arrays": ["NaN"], "forged-manifest": ["NaN"] };
 
 async function runCase(target, index) {
   const { subject, run, allowsNaN } = TARGETS[target](seeded(index + 1));
@@ -28,7 +28,7 @@ async function runCase(target, index) {
     return { outcome: hasNaN(await run()) && !allowsNaN ? "NaN" : "answered" };
   } catch (error) {
     if (!(error instanceof LeewayError) || error.code === "internal") return { outcome: "untyped", detail: `${error}` };
-    return { outcome: error.code === "trap" ? "panic" : "refused" };
+    return error.code === "trap" ? { outcome: "panic", detail: `${error.cause}` } : { outcome: "refused" };
   }
 }
 

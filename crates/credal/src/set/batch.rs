@@ -59,7 +59,7 @@ impl Batch {
     pub fn points(&self, row: usize) -> Vec<f64> {
         let all: Vec<&[f64]> = self.members(row).collect();
         let kept = (((1.0 - self.layout.trim) * all.len() as f64).round() as usize).max(1);
-        if kept >= all.len() {
+        if kept >= all.len() || self.layout.shape == Shape::Bounds {
             return all.concat();
         }
         let mut mean = vec![0.0; self.layout.columns];

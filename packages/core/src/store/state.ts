@@ -3,6 +3,7 @@
 import { damaged, LeewayError } from "../runtime/errors.js";
 import { type FittedClass, STATE } from "../runtime/fitted.js";
 import { isObject } from "../runtime/options.js";
+import { guard } from "./guard.js";
 
 const ARRAY_TYPES = {
   u8: Uint8Array,
@@ -89,7 +90,7 @@ export function restore(manifest: Manifest, data: Uint8Array, classOf: (kind: st
     return target;
   }
 
-  for (const [kind, state] of manifest.objects) objects.push(new (classOf(kind))(decode(state) as never));
+  for (const [kind, state] of manifest.objects) objects.push(guard(new (classOf(kind))(decode(state) as never)));
   if (objects.length === 0) throw damaged("it is empty");
   return objects.at(-1);
 }
