@@ -21,7 +21,7 @@ function chunkOf(id, { getModuleInfo }) {
   const needed = new Set([built("eager")]);
   // A set's loop also visits what is added on the way.
   for (const found of needed) for (const next of getModuleInfo(found).importedIds) needed.add(next);
-  return needed.has(id) ? "core" : undefined;
+  return needed.has(id) ? "eager" : undefined;
 }
 
 async function rootFacade() {
@@ -37,13 +37,19 @@ async function rootFacade() {
 export async function writeNodeBuild() {
   const { index, ...others } = Object.fromEntries(ENTRY_POINTS.map(({ name }) => [name, built(name)]));
   const bundle = await rollup({
-    input: { ...others, eager: built("eager"), lazy: index },
+    input: { ...others, lazy: index },
     external: (id) => !id.startsWith(".") && !isAbsolute(id),
     makeAbsoluteExternalsRelative: false,
-    preserveEntrySignatures: "strict",
     // esbuild has done it.
     treeshake: false,
     plugins: [
+      {
+        // Unlike an entry point, this file may also export what other chunks need from it.
+        name: "eager",
+        buildStart() {
+          this.emitFile({ type: "chunk", id: built("eager"), name: "eager", preserveSignature: "allow-extension" });
+        },
+      },
       {
         // Some of the packages behind the file readers have no CommonJS build.
         name: "keep-readers-as-modules",

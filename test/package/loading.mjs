@@ -14,7 +14,7 @@ const require = createRequire(import.meta.url);
 leeway.calibrateIntervals({ actual: [1, 2, 3], prediction: [0, 0, 0] }).predict({ prediction: [0] });
 const loaded = Object.keys(require.cache);
 const bytes = loaded.reduce((total, file) => total + readFileSync(file).length, 0);
-assert.ok(loaded.length <= 5 && bytes < 100_000, `A first calibration loads ${bytes} bytes from ${loaded}`);
+assert.ok(loaded.length <= 3 && bytes < 100_000, `A first calibration loads ${bytes} bytes from ${loaded}`);
 
 // A class exists once, whichever entry point gives it and however that is loaded.
 assert.equal(require("leeway").LeewayError, leeway.LeewayError);
