@@ -20,7 +20,7 @@ import { take, takeRows } from "../runtime/rows.js";
 import { count, showList } from "../runtime/wording.js";
 import type { Prediction } from "./any-task.js";
 import { readGroups, readLabels, readNumbers, splitByTarget, warnOfUnlabeled } from "./columns.js";
-import { TableModel } from "./table-model.js";
+import { type IntervalModel, type SetModel, TableModel } from "./table-model.js";
 
 /** The names of the columns. Give `prediction`, `lower` and `upper`, all three, or `probabilities`. */
 export interface OutputColumns {
@@ -128,6 +128,21 @@ function readClasses(rows: readonly Cells[], column: string, labeled: Uint32Arra
  * const model = calibrateTable(rows, { actual: "sold", prediction: "forecast" }, { level: 0.9 });
  * const { lower, upper } = model.predict([{ forecast: 120 }]);
  */
+export function calibrateTable(
+  rows: readonly Row[],
+  columns: OutputColumns & { probabilities?: undefined },
+  options?: IntervalOptions,
+): IntervalModel;
+export function calibrateTable(
+  rows: readonly Row[],
+  columns: OutputColumns & { probabilities: readonly string[] },
+  options?: SetOptions,
+): SetModel;
+export function calibrateTable(
+  rows: readonly Row[],
+  columns: OutputColumns,
+  options?: IntervalOptions | SetOptions,
+): TableModel<Prediction>;
 export function calibrateTable(
   rows: readonly Row[],
   columns: OutputColumns,

@@ -91,7 +91,7 @@ export function plotCoverageByLevel(
 /**
  * Each group's coverage with its 95% interval (Wilson's). A group whose whole interval is below `level` is marked.
  * @example
- * const svg = plotCoverageByGroup(evaluate(rows, { target: "price", by: "district" }).groups, { level: 0.9 });
+ * const svg = plotCoverageByGroup(evaluate(rows, { target: "price", by: "district" }).groups ?? [], { level: 0.9 });
  */
 export function plotCoverageByGroup(
   groups: readonly (Measured & { readonly group: Label })[],
