@@ -31,6 +31,7 @@ export function checkDistribution(build, rows, { tolerance = 1e-7, discrete = fa
     const single = build([row]);
     const draws = drawFrom(single);
     checkAgainstBatch(single, batch, row, draws);
+    if (batch.takeRows) checkAgainstBatch(single, batch.takeRows([0, row, row]).takeRows([0, 2]), 1, draws);
     if (single.outputs === 1 && single.cdf) checkCdf(single, draws, tolerance, discrete || !single.logDensity);
     if (single.logDensity && single.outputs <= 2 && !discrete) checkDensity(single, draws);
     if (single.mean && single.sample) checkMoments(single, draws);

@@ -14,7 +14,7 @@ const WIDEST_EXACT_SPREAD: f64 = 1e9;
 pub type Volumes = (Vec<f64>, Vec<f64>);
 
 /// The log of the mean of `exp(terms)`, and that mean's relative standard error.
-fn log_mean(terms: &[f64]) -> (f64, f64) {
+pub(crate) fn log_mean(terms: &[f64]) -> (f64, f64) {
     let count = terms.len() as f64;
     let mean = log_sum_exp(terms) - count.ln();
     let squares: f64 = terms.iter().map(|term| (term - mean).exp_m1().powi(2)).sum();

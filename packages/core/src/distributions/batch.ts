@@ -4,13 +4,17 @@ import { type Matrix, NO_CODES, toCheckedVector, type VectorLike } from "../runt
 import { LeewayError } from "../runtime/errors.js";
 import { call, type Kernel } from "../runtime/kernel.js";
 import { integer, readOptions, seed } from "../runtime/options.js";
+import { take } from "../runtime/rows.js";
 import { distributionsKernel } from "../wasm/distributions.js";
 import type { HasCdf, HasDensity, HasMoments, HasQuantile, HasSample, Outcomes, Samples } from "./distribution.js";
 import { toOutcomes } from "./outcomes.js";
 import { toCodes } from "./parameters.js";
+import { EVERY_ROW, type Selection, select, toRowIndices } from "./selection.js";
 
 type Families = (typeof distributionsKernel extends Kernel<infer Exports> ? Exports : never)["Batch"];
 type Handle = ReturnType<Families["gaussian"]>;
+/** Copies the parameters of the selected rows into the module. */
+type Open = (families: Families, selected: Selection) => Handle;
 
 export interface Keyed {
   /**
@@ -29,20 +33,34 @@ export class BatchDistribution implements HasMoments, HasSample, HasCdf, HasQuan
   readonly rows: number;
   readonly outputs: number;
   readonly #keys: Uint32Array;
-  readonly #open: (families: Families) => Handle;
+  readonly #open: Open;
+  readonly #selected: Selection;
 
-  /** Used by functions such as `gridDistribution`. `open` copies the parameters into the module. */
-  constructor(rows: number, outputs: number, keys: unknown, open: (families: Families) => Handle) {
+  /** Used by functions such as `gridDistribution`. */
+  constructor(rows: number, outputs: number, keys: unknown, open: Open, selected = EVERY_ROW) {
     this.rows = rows;
     this.outputs = outputs;
     this.#keys = keys === undefined ? NO_CODES : toCodes("keys", keys, rows);
     this.#open = open;
+    this.#selected = selected;
     // Opening checks the parameters, so that bad ones fail here and not at first use.
     this.evaluate(() => undefined);
   }
 
   protected evaluate<Result>(work: (batch: Handle) => Result): Result {
-    return call(distributionsKernel, (wasm, { temporary }) => work(temporary(this.#open(wasm.Batch))));
+    return call(distributionsKernel, (wasm, { temporary }) => work(temporary(this.#open(wasm.Batch, this.#selected))));
+  }
+
+  /** What the constructor takes for the rows at `indices`. */
+  protected narrow(indices: VectorLike): [rows: number, outputs: number, keys: unknown, Open, Selection] {
+    const chosen = toRowIndices(indices, this.rows);
+    const keys = this.#keys.length > 0 ? take(this.#keys, chosen) : undefined;
+    return [chosen.length, this.outputs, keys, this.#open, select(this.rows, chosen, this.#selected)];
+  }
+
+  /** The distributions of the rows at `indices`, each with the answers and draws that it has here. */
+  takeRows(indices: VectorLike): BatchDistribution {
+    return new BatchDistribution(...this.narrow(indices));
   }
 
   #requireOneOutput(method: string): void {
@@ -97,6 +115,10 @@ export class BatchDistribution implements HasMoments, HasSample, HasCdf, HasQuan
 
 /** A batch of distributions that also have a density. */
 export class ContinuousDistribution extends BatchDistribution implements HasDensity {
+  override takeRows(indices: VectorLike): ContinuousDistribution {
+    return new ContinuousDistribution(...this.narrow(indices));
+  }
+
   logDensity(y: Outcomes): Float64Array {
     const { data } = toOutcomes("y", y, this);
     return this.evaluate((batch) => batch.logDensity(data));

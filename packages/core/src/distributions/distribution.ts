@@ -11,6 +11,11 @@ export interface Distribution {
   readonly rows: number;
   /** The dimension of an outcome. */
   readonly outputs: number;
+  /**
+   * The distributions of the rows at `indices`, each with the answers and draws that it has here. With this, regions
+   * work through a batch a block at a time, and their memory does not grow with the draws.
+   */
+  takeRows?(indices: VectorLike): Distribution;
 }
 
 /** `count` outcomes for each row. Output `k` of outcome `j` of row `i` is `data[(i * count + j) * outputs + k]`. */

@@ -41,12 +41,14 @@ export function empiricalDistribution(parameters: EmpiricalParameters): BatchDis
   if (points !== undefined) {
     const { data, rows, columns } = toParameter("points", points);
     const shared = sharedWeights(weights, rows);
-    return new BatchDistribution(shared[0].length - 1, columns, keys, (families) =>
-      families.empirical(data, columns, ...shared),
+    return new BatchDistribution(shared[0].length - 1, columns, keys, (families, selected) =>
+      families.empirical(data, columns, ...selected.weights(shared)),
     );
   }
   const { data, rows, count, outputs } = toSamples(samples);
   const shape = { rows, columns: count, sign: "zero or more" } as const;
   const own = ownWeights(rows, count, weights === undefined ? NO_NUMBERS : toParameter("weights", weights, shape).data);
-  return new BatchDistribution(rows, outputs, keys, (families) => families.empirical(data, outputs, ...own));
+  return new BatchDistribution(rows, outputs, keys, (families, selected) =>
+    families.empirical(selected.of(data), outputs, ...selected.weights(own)),
+  );
 }

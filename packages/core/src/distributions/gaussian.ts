@@ -1,4 +1,4 @@
-import type { Matrix, MatrixLike } from "../runtime/arrays.js";
+import type { Matrix, MatrixLike, VectorLike } from "../runtime/arrays.js";
 import { call } from "../runtime/kernel.js";
 import { checkFields } from "../runtime/options.js";
 import { distributionsKernel } from "../wasm/distributions.js";
@@ -21,6 +21,11 @@ export class GaussianDistribution extends ContinuousDistribution implements HasL
     const parameters = [means.data, scales, means.columns, isFull] as const;
     super(means.rows, means.columns, keys, (families) => families.gaussian(...parameters));
     this.#parameters = parameters;
+  }
+
+  override takeRows(indices: VectorLike): GaussianDistribution {
+    const [[means, scales, , isFull], [rows, columns, keys, , selected]] = [this.#parameters, this.narrow(indices)];
+    return new GaussianDistribution({ data: selected.of(means), rows, columns }, selected.of(scales), isFull, keys);
   }
 
   #map(values: Samples, inverse: boolean): Samples {

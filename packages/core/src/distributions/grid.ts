@@ -22,5 +22,7 @@ export function gridDistribution(parameters: GridParameters): ContinuousDistribu
   const size = grid.columns === 1 ? grid.rows : grid.columns;
   if (size < 2) throw invalidInput("grid needs at least 2 points.");
   const { data, rows } = toParameter("density", parameters.density, { columns: size, sign: "zero or more" });
-  return new ContinuousDistribution(rows, 1, parameters.keys, (families) => families.grid(grid.data, data, size));
+  return new ContinuousDistribution(rows, 1, parameters.keys, (families, selected) =>
+    families.grid(grid.data.length === size ? grid.data : selected.of(grid.data), selected.of(data), size),
+  );
 }

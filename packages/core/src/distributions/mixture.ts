@@ -35,8 +35,8 @@ export function mixtureDistribution(parameters: MixtureParameters): ContinuousDi
   }
   const { scales, isFull } = toScales(parameters, means, outputs);
   const weights = ownWeights(rows, columns, data);
-  return new ContinuousDistribution(rows, outputs, parameters.keys, (families) =>
-    families.mixture(means.data, scales, outputs, isFull, ...weights),
+  return new ContinuousDistribution(rows, outputs, parameters.keys, (families, selected) =>
+    families.mixture(selected.of(means.data), selected.of(scales), outputs, isFull, ...selected.weights(weights)),
   );
 }
 
@@ -59,7 +59,7 @@ export function kernelDistribution(parameters: KernelParameters): ContinuousDist
   const points = toParameter("points", parameters.points);
   const bandwidths = toPositive("bandwidth", parameters.bandwidth, points.columns);
   const weights = sharedWeights(parameters.weights, points.rows);
-  return new ContinuousDistribution(weights[0].length - 1, points.columns, parameters.keys, (families) =>
-    families.mixture(points.data, bandwidths, points.columns, false, ...weights),
+  return new ContinuousDistribution(weights[0].length - 1, points.columns, parameters.keys, (families, selected) =>
+    families.mixture(points.data, bandwidths, points.columns, false, ...selected.weights(weights)),
   );
 }

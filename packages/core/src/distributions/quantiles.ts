@@ -20,7 +20,7 @@ export function quantileDistribution(parameters: QuantileParameters): Continuous
   checkFields("quantileDistribution", parameters, ["probabilities", "quantiles", "keys"]);
   const probabilities = toProbabilities("probabilities", parameters.probabilities).slice();
   const { data, rows } = toParameter("quantiles", parameters.quantiles, { columns: probabilities.length });
-  return new ContinuousDistribution(rows, 1, parameters.keys, (families) =>
-    families.throughQuantiles(probabilities, data),
+  return new ContinuousDistribution(rows, 1, parameters.keys, (families, selected) =>
+    families.throughQuantiles(probabilities, selected.of(data)),
   );
 }

@@ -21,5 +21,7 @@ export function studentDistribution(parameters: StudentParameters): ContinuousDi
   const { data, rows } = toParameter("location", parameters.location, { columns: 1 });
   const scales = toPositive("scale", parameters.scale, rows);
   const degrees = toPositive("degrees", parameters.degrees, rows);
-  return new ContinuousDistribution(rows, 1, parameters.keys, (families) => families.student(data, scales, degrees));
+  return new ContinuousDistribution(rows, 1, parameters.keys, (families, selected) =>
+    families.student(selected.of(data), selected.of(scales), selected.of(degrees)),
+  );
 }

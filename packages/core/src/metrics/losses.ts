@@ -48,7 +48,7 @@ function rowMeans(values: Float64Array, rows: number): Float64Array {
 export function densityLoss(data: Forecast<HasDensity>, options?: DrawOptions): Loss {
   const settings = readOptions("densityLoss", options, drawChecks());
   const actual = readForecast("densityLoss", data);
-  const distribution: Distribution & Partial<ContinuousDistribution> = data.distribution;
+  const distribution: Distribution & Partial<Pick<ContinuousDistribution, "squaredNorm">> = data.distribution;
   const logs = logDensities("densityLoss", distribution, actual);
   const meanDensity = (): Float64Array => {
     const draws = drawFrom("densityLoss", distribution, settings);
@@ -104,7 +104,7 @@ export function crps(data: Forecast, options?: DrawOptions): Loss {
   const settings = readOptions("crps", options, drawChecks());
   const actual = readForecast("crps", data);
   requireOneOutput("crps", actual);
-  const distribution: Distribution & Partial<BatchDistribution> = data.distribution;
+  const distribution: Distribution & Partial<Pick<BatchDistribution, "crps">> = data.distribution;
   return summarize(
     distribution.crps?.(actual) ??
       empiricalDistribution({ samples: drawFrom("crps", distribution, settings) }).crps(actual),

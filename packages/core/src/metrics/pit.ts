@@ -75,7 +75,7 @@ export function pitValues(data: Forecast, options?: PitOptions): Float64Array {
 export function hpdValues(data: Forecast<HasDensity>, options?: DrawOptions): Float64Array {
   const settings = readOptions("hpdValues", options, drawChecks());
   const actual = readForecast("hpdValues", data);
-  const distribution: Distribution & Partial<ContinuousDistribution> = data.distribution;
+  const distribution: Distribution & Partial<Pick<ContinuousDistribution, "massAbove">> = data.distribution;
   const exact = distribution.massAbove?.(actual);
   if (exact) {
     const shares = uniforms(actual.rows, settings.seed, TIE_STREAM);

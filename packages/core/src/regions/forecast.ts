@@ -6,7 +6,7 @@ import type { GaussianDistribution } from "../distributions/gaussian.js";
 import { toOutcomes } from "../distributions/outcomes.js";
 import { type Matrix, toVector } from "../runtime/arrays.js";
 import { invalidInput } from "../runtime/errors.js";
-import { isGaussian, marginalGaussians } from "./gaussians.js";
+import { isGaussian, latentNorms, marginalGaussians } from "./gaussians.js";
 import { isEveryOutput, pickOutputs, pickSamples, placeOutputs } from "./points.js";
 import { type Bounds, type Draws, emptyBounds } from "./shapes/shapes.js";
 
@@ -106,6 +106,12 @@ export class Forecast {
 
   fromLatent(z: Samples): Samples {
     return this.#checked("outcomes", this.#latentMap().fromLatent(z), z.count);
+  }
+
+  /** The log of the factor by which `fromLatent` enlarges volumes: the latent density over that of the outcome. */
+  logStretch(z: Samples): Float64Array {
+    const [heights, logPeak] = [this.logDensity(this.fromLatent(z)), (-this.outputs * Math.log(2 * Math.PI)) / 2];
+    return latentNorms(z).map((norm, i) => logPeak - norm ** 2 / 2 - heights[i]);
   }
 
   /** The prediction, or else the middle of the band, or else the mean. */

@@ -9,14 +9,12 @@ import type {
   HasSample,
   Samples,
 } from "../distributions/distribution.js";
-import { gaussianDistribution } from "../distributions/gaussian.js";
 import type { DistributionModel } from "../learners/learner.js";
 import type { Matrix } from "../runtime/arrays.js";
 import { invalidInput } from "../runtime/errors.js";
 import type { Features } from "../runtime/features.js";
 import { blocks, takeRows } from "../runtime/rows.js";
 import { Forecast, type Given } from "./forecast.js";
-import { isGaussian } from "./gaussians.js";
 import { takeSamples } from "./points.js";
 
 export interface Forecasts {
@@ -40,6 +38,12 @@ export function blocksOf({ rows, outputs, isIndivisible }: Forecasts, points: nu
   return isIndivisible && rows > 0 ? [[0, rows]] : blocks(rows, outputs * Math.max(LEAST_POINTS, points));
 }
 
+/** A distribution may be the user's own. */
+function checkBatch(name: string, distribution: Distribution, rows: number, outputs: number): Distribution {
+  if (distribution?.rows === rows && distribution.outputs === outputs) return distribution;
+  throw invalidInput(`${name} must have ${rows} rows of ${outputs} outputs.`);
+}
+
 export function fromModel(model: DistributionModel, x: Features, outputs: number): Forecasts {
   return {
     rows: x.rows,
@@ -47,10 +51,7 @@ export function fromModel(model: DistributionModel, x: Features, outputs: number
     isPoint: false,
     take(indices) {
       const own = takeRows(x, indices);
-      const distribution = model.distribution(own);
-      if (distribution?.rows !== own.rows || distribution.outputs !== outputs) {
-        throw invalidInput(`The model's distribution must have ${own.rows} rows of ${outputs} outputs.`);
-      }
+      const distribution = checkBatch("The model's distribution", model.distribution(own), own.rows, outputs);
       return new Forecast(own.rows, outputs, { distribution, x: own });
     },
   };
@@ -58,13 +59,12 @@ export function fromModel(model: DistributionModel, x: Features, outputs: number
 
 export function fromGiven(rows: number, outputs: number, given: Given): Forecasts {
   const { samples, distribution, ...matrices } = given;
-  const takeDistribution = distribution && rowTaker(distribution);
   return {
     rows,
     outputs,
     sampleCount: samples?.count,
     isPoint: Boolean(given.prediction && !given.lower && !given.scale),
-    isIndivisible: distribution && !isGaussian(distribution),
+    isIndivisible: distribution && !distribution.takeRows,
     take(indices) {
       const taken = Object.entries<Matrix | undefined>(matrices).map(([name, all]) => [
         name,
@@ -73,19 +73,20 @@ export function fromGiven(rows: number, outputs: number, given: Given): Forecast
       return new Forecast(indices.length, outputs, {
         ...Object.fromEntries(taken),
         samples: samples && takeSamples(samples, indices),
-        distribution: takeDistribution?.(indices),
+        distribution: distribution && takeDistribution(distribution, indices),
       });
     },
   };
 }
 
-function rowTaker(all: Distribution): (indices: Uint32Array) => Distribution {
-  if (!isGaussian(all)) return (indices) => (indices.length === all.rows ? all : someRows(all as Capable, indices));
-  const [means, factors] = [{ data: all.mean(), rows: all.rows, columns: all.outputs }, all.cholesky()];
-  return (indices) => gaussianDistribution({ mean: takeRows(means, indices), cholesky: takeRows(factors, indices) });
+function takeDistribution(all: Distribution, indices: Uint32Array): Distribution {
+  if (indices.length === all.rows) return all;
+  if (!all.takeRows) return someRows(all as Capable, indices);
+  return checkBatch("The result of the distribution's takeRows", all.takeRows(indices), indices.length, all.outputs);
 }
 
-type Capable = HasSample & HasDensity & HasLatent & HasMoments & HasQuantile;
+/** All that a score may ask of a distribution. */
+export type Capable = HasSample & HasDensity & HasLatent & HasMoments & HasQuantile;
 
 /** Some rows of a distribution that only answers for all of its rows. The others are asked about zeros. */
 function someRows(all: Capable, indices: Uint32Array): Distribution {

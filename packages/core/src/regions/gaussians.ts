@@ -9,7 +9,7 @@ import { pickOutputs } from "./points.js";
 
 /** By its methods, since the ESM and CJS builds have a class each. */
 export function isGaussian(distribution: unknown): distribution is GaussianDistribution {
-  return isObject(distribution) && typeof distribution.cholesky === "function";
+  return isObject(distribution) && typeof distribution.cholesky === "function" && "takeRows" in distribution;
 }
 
 export function covariancesOf(gaussians: GaussianDistribution, chosen: readonly number[]): Float64Array {

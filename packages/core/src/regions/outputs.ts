@@ -8,7 +8,7 @@ import { invalidInput } from "../runtime/errors.js";
 import { integer, isObject } from "../runtime/options.js";
 import { count } from "../runtime/wording.js";
 import type { Given } from "./forecast.js";
-import { type Forecasts, fromGiven } from "./forecasts.js";
+import { type Capable, type Forecasts, fromGiven } from "./forecasts.js";
 
 /** Give what the method needs. Unless it says otherwise, a matrix has a column for each output. */
 export interface RegionOutputs {
@@ -23,7 +23,7 @@ export interface RegionOutputs {
   /** The log density of each of `samples`, with a column for each draw. */
   logDensity?: MatrixLike;
   /** A batch from `leeway/density`, or any object with `rows`, `outputs` and the methods that are needed. */
-  distribution?: Distribution;
+  distribution?: Distribution & Partial<Capable>;
   /** The rows' inputs, for local ellipsoids. */
   x?: MatrixLike;
 }
@@ -71,6 +71,9 @@ export function readOutputs(
   }
   if (distribution !== undefined && !(Number.isInteger(distribution?.rows) && distribution.outputs === outputs)) {
     throw invalidInput(`distribution must be an object with rows, and with ${count(outputs, "output")}.`);
+  }
+  if (distribution?.takeRows !== undefined && typeof distribution.takeRows !== "function") {
+    throw invalidInput("distribution.takeRows must be a function, or be left out.");
   }
   if (data.samples === undefined ? data.logDensity !== undefined : distribution !== undefined) {
     throw invalidInput("Give either a distribution, or samples with an optional logDensity of each.");

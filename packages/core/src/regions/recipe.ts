@@ -28,6 +28,8 @@ export interface Part {
   /** Further draws that are independent of `draws`; there may be none. */
   readonly reference: Draws;
   readonly isPoint: boolean;
+  /** This part of every row's outcome, to be checked and never learned from. */
+  outcomes(): Float64Array;
   /** Only for a recipe that `tunes`. */
   tuning(): Tuning;
 }

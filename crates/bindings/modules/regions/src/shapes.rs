@@ -1,6 +1,6 @@
 use leeway_bindings::{Outcome, record};
 use leeway_numerics::Matrix;
-use leeway_regions::{Clouds, covariance, envelope, latent, volume};
+use leeway_regions::{Clouds, covariance, envelope, latent, sphere, volume};
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen(js_name = latentNorms)]
@@ -20,6 +20,17 @@ pub fn unit_ball(count: usize, outputs: usize, block: usize, seed: u32) -> Outco
 )]
 pub fn volumes_from_weights(log_weights: &[f64], draws: usize) -> Outcome<JsValue> {
     let (logs, errors) = volume::from_weights(Matrix::new(log_weights, draws)?);
+    Ok(record! { logVolume: logs, relativeError: errors })
+}
+
+#[wasm_bindgen(js_name = onSphere)]
+pub fn on_sphere(places: &[f64]) -> Vec<f64> {
+    sphere::embed(places)
+}
+
+#[wasm_bindgen(js_name = capAreas, unchecked_return_type = "{ logVolume: Float64Array; relativeError: Float64Array }")]
+pub fn cap_areas(places: &[f64], count: usize, chords: &[f64], draws: usize, seed: u32) -> Outcome<JsValue> {
+    let (logs, errors) = sphere::areas(Clouds::new(places, count, 2)?, chords, draws, seed)?;
     Ok(record! { logVolume: logs, relativeError: errors })
 }
 

@@ -10,6 +10,7 @@ import {
   type Samples,
 } from "../../distributions/distribution.js";
 import { toOutcomes } from "../../distributions/outcomes.js";
+import { select, toRowIndices } from "../../distributions/selection.js";
 import { shifted } from "../../distributions/shift.js";
 import { type DistributionModel, type Learner, type Regressor, readMultiOutput } from "../../learners/learner.js";
 import type { NetworkLearner } from "../../learners/neural/stored.js";
@@ -37,6 +38,12 @@ function movedTo(flow: Flow, centers: Float64Array): Flow {
     fromLatent: (z) => shifted(flow.fromLatent(z), centers, 1),
     mean: () => flow.mean().map((value, i) => value + centers[i]),
     variance: () => flow.variance(),
+    ...(flow.takeRows && {
+      takeRows(indices) {
+        const chosen = toRowIndices(indices, flow.rows);
+        return movedTo(flow.takeRows?.(chosen) as Flow, select(flow.rows, chosen).of(centers));
+      },
+    }),
   };
 }
 

@@ -44,7 +44,9 @@ export function overDistribution<Name extends string, Checks extends OptionCheck
     fit(data, given) {
       const settings = given as Settings<JointChecks> & CommonSettings;
       const learner = (settings.learner ?? usual({ seed: settings.seed })) as Learner<DistributionModel, MatrixLike>;
-      return fitRegionPredictor(data, method, settings, ({ x, y }) => learner.fit(x, y.columns === 1 ? y.data : y, stage(settings, 0, 0.95)));
+      return fitRegionPredictor(data, method, settings, ({ x, y }) =>
+        learner.fit(x, y.columns === 1 ? y.data : y, stage(settings, 0, 0.95)),
+      );
     },
   };
 }

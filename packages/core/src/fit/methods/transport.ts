@@ -1,6 +1,6 @@
 /** Joint regions for tables from optimal transport. */
 
-import { residualFlow } from "../../density/transport/residual-flow.js";
+import { type ResidualFlowOptions, residualFlow } from "../../density/transport/residual-flow.js";
 import { vectorQuantiles } from "../../density/transport/vector-quantiles.js";
 import { noOptions, type Recipe, recipe } from "../../regions/recipe.js";
 import { DensityScore, LatentScore } from "../../regions/scores/density.js";
@@ -25,8 +25,10 @@ const DENSITY = recipe({
 function overResiduals<const Name extends string>(name: Name, method: Recipe<string, Record<never, never>>) {
   const summary = `As "${method.name}", on the residuals of a random forest.`;
   const direct = overDistribution({ ...method, name, summary }, vectorQuantiles);
-  const fit: typeof direct.fit = (data, settings) =>
-    direct.fit(data, { ...settings, learner: residualFlow({ learner: settings.learner, seed: settings.seed }) });
+  const fit: typeof direct.fit = (data, settings) => {
+    const learner = settings.learner as ResidualFlowOptions["learner"];
+    return direct.fit(data, { ...settings, learner: residualFlow({ learner, seed: settings.seed }) });
+  };
   return { ...direct, fit } as typeof direct;
 }
 

@@ -13,10 +13,12 @@ import type {
 } from "../../distributions/distribution.js";
 import { toOutcomes } from "../../distributions/outcomes.js";
 import { checkRoom } from "../../distributions/parameters.js";
+import { toRowIndices } from "../../distributions/selection.js";
 import type { Matrix, VectorLike } from "../../runtime/arrays.js";
 import { LeewayError } from "../../runtime/errors.js";
 import { type FeaturesLike, toFeatures } from "../../runtime/features.js";
 import { integer, readOptions, seed } from "../../runtime/options.js";
+import { takeRows } from "../../runtime/rows.js";
 import { type Decoded, type Stored, withDecoded } from "./stored.js";
 
 /** Draws from a network. Means and variances are estimates from 1,024 fixed, evenly spread draws. */
@@ -37,6 +39,13 @@ export class GeneratedDistribution implements HasSample, HasMoments {
 
   protected evaluate<Result>(work: (model: Decoded<"FittedGenerator">, x: Float64Array) => Result): Result {
     return withDecoded("FittedGenerator", this.#state, (model) => work(model, this.#x));
+  }
+
+  /** The distributions of the rows at `indices`, each with the answers and draws that it has here. */
+  takeRows(indices: VectorLike): this {
+    const x = { data: this.#x, rows: this.rows, columns: this.#state.schema.categories.length };
+    const Kind = this.constructor as new (state: Stored, x: FeaturesLike) => this;
+    return new Kind(this.#state, takeRows(x, toRowIndices(indices, this.rows)));
   }
 
   sample(count: number, options?: { seed?: number }): Samples {

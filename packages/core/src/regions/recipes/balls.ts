@@ -1,19 +1,32 @@
 /** Methods whose regions are unions of balls around draws. */
 
-import { conformalRank } from "../../conformal/quantile.js";
-import { invalidOption } from "../../runtime/errors.js";
-import { call } from "../../runtime/kernel.js";
-import { type Check, check, integer, listOf, optional } from "../../runtime/options.js";
-import { regionsKernel } from "../../wasm/regions.js";
+import { invalidInput, invalidOption } from "../../runtime/errors.js";
+import { type Check, check, integer, listOf, oneOf, optional, type Settings } from "../../runtime/options.js";
 import { type Part, type Recipe, recipe } from "../recipe.js";
-import { BallScore, type BallSettings, centersOf } from "../scores/balls.js";
+import { BallScore, type BallSettings } from "../scores/balls.js";
+import { chooseSizes, searchSizes } from "../scores/ranked-sizes.js";
 import { smallestOf } from "../scores/score.js";
-import { withCenters } from "../shapes/balls.js";
 import { checkPairable } from "../shapes/shapes.js";
 
 const ballOptions = () => ({
   norm: check<number>("a number from 1 to Infinity", (value) => typeof value === "number" && value >= 1, 2),
+  distance: oneOf(["norm", "great-circle"], "norm"),
 });
+
+function ballSettings({ norm, distance }: Settings<ReturnType<typeof ballOptions>>, part: Part): BallSettings {
+  const { draws, unit } = part;
+  if (distance === "norm") return { draws, unit, norm };
+  if (unit.length !== 2 || norm !== 2) {
+    throw invalidOption(
+      'The distance "great-circle" needs two outputs, a latitude and a longitude, and takes no norm.',
+    );
+  }
+  const stray = part.outcomes().find((value, i) => i % 2 === 0 && Math.abs(value) > 90);
+  if (stray !== undefined) {
+    throw invalidInput(`A latitude must be from -90 to 90 degrees, but one is ${stray}. Put it before the longitude.`);
+  }
+  return { draws, unit, norm, isOnGlobe: true };
+}
 
 /* @__NO_SIDE_EFFECTS__ */
 function equalBalls<const Name extends string>(name: Name, defaults: Recipe["defaults"], summary: string) {
@@ -22,7 +35,7 @@ function equalBalls<const Name extends string>(name: Name, defaults: Recipe["def
     summary,
     defaults,
     options: ballOptions,
-    score: ({ norm }, { draws, unit }) => new BallScore({ draws, unit, norm }),
+    score: (options, part) => new BallScore(ballSettings(options, part)),
   });
 }
 
@@ -37,28 +50,19 @@ function filteredBalls<const Name extends string>(name: Name, order: "density" |
     summary,
     options: () => ({ ...ballOptions(), keep: keepCounts }),
     tunes: ({ keep }) => typeof keep === "object" && keep.length > 1,
-    score({ norm, keep }, { draws, unit, level, tuning }) {
+    score(options, part) {
+      const [{ keep }, { draws, level }, settings] = [options, part, ballSettings(options, part)];
       const usual = Math.max(1, Math.floor((order === "density" ? 0.8 : level) * draws.count + 1e-9));
       const counts = [keep ?? usual].flat();
       if (counts.length === 0 || counts.some((count) => count > draws.count)) {
         throw invalidOption(`keep must be one or more counts of at most the ${draws.count} draws.`);
       }
-      const candidates = counts.map((count) => new BallScore({ draws, unit, norm, order, keep: count }));
-      return candidates.length === 1 ? candidates[0] : smallestOf(candidates, tuning(), level);
+      const candidates = counts.map((count) => new BallScore({ ...settings, order, keep: count }));
+      if (candidates.length === 1) return candidates[0];
+      const { forecast, actual } = part.tuning();
+      return smallestOf(candidates, (score) => score.on(forecast), actual, level);
     },
   });
-}
-
-/** The radius of each rank, as a share of the largest. Undefined if no ball has any size. */
-function fitSizes(settings: BallSettings, { tuning, level, seed }: Part, iterations: number): Float64Array | undefined {
-  const { forecast, actual } = tuning();
-  const distances = withCenters(centersOf(forecast, settings), (centers) => centers.distances(actual.data));
-  const needed = Math.min(actual.rows, conformalRank(actual.rows, level));
-  const radii = call(regionsKernel, (wasm) =>
-    wasm.fitRadii(distances, settings.draws.count, needed, actual.outputs, iterations, seed),
-  );
-  const largest = radii.reduce((a, b) => Math.max(a, b));
-  return largest > 0 && largest < Infinity ? radii.map((radius) => radius / largest) : undefined;
 }
 
 /* @__NO_SIDE_EFFECTS__ */
@@ -70,19 +74,17 @@ function rankedBalls<const Name extends string>(name: Name, reusesRows: boolean,
     defaults: { draws: 20 },
     options: () => ({ ...ballOptions(), iterations: integer({ min: 0, max: 1e6 }, 2000) }),
     tunes: () => true,
-    score({ norm, iterations }, part) {
-      const { draws, unit, reference, tuning, level } = part;
+    score(options, part) {
+      const { draws, reference, tuning, level, seed } = part;
       checkPairable(draws);
-      const ranked = {
-        draws,
-        unit,
-        norm,
-        order: "crowding",
-        reference: reference.count > 0 ? reference : undefined,
-      } as const;
-      const fitted = new BallScore({ ...ranked, sizes: fitSizes(ranked, part, iterations) });
-      // The objective ignores overlap, so equal radii may have the smaller union.
-      return reusesRows ? fitted : smallestOf([new BallScore({ draws, unit, norm }), fitted], tuning(), level);
+      const plain = ballSettings(options, part);
+      const ranked = { ...plain, order: "crowding", reference: reference.count > 0 ? reference : undefined } as const;
+      const sizes = (reusesRows ? searchSizes : chooseSizes)(tuning(), ranked, {
+        level,
+        seed,
+        iterations: options.iterations,
+      });
+      return new BallScore(sizes ? { ...ranked, sizes } : plain);
     },
   });
 }

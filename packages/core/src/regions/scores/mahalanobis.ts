@@ -1,11 +1,8 @@
-import { searchPoints } from "../../learners/neighbors/search.js";
-import { type Matrix, toMatrix } from "../../runtime/arrays.js";
-import { invalidInput } from "../../runtime/errors.js";
 import { call } from "../../runtime/kernel.js";
-import { type ColumnScale, columnScale, standardize } from "../../runtime/standardize.js";
 import { regionsKernel } from "../../wasm/regions.js";
 import type { Forecast } from "../forecast.js";
 import { latentNorms, withCovariances } from "../gaussians.js";
+import { fitNeighborhood, type Neighborhood, neighborsOf } from "../neighborhood.js";
 import { repeat } from "../points.js";
 import { Ellipsoids } from "../shapes/ellipsoids.js";
 import type { Draws } from "../shapes/shapes.js";
@@ -20,16 +17,7 @@ export interface Locality {
 interface State {
   readonly draws: Draws;
   readonly covariance: Float64Array;
-  readonly local?: Locality & {
-    readonly scale: ColumnScale;
-    readonly points: Matrix;
-    readonly residuals: Float64Array;
-  };
-}
-
-function inputsOf({ given }: Forecast, columns?: number): Matrix {
-  if (given.x) return toMatrix("x", given.x, columns, "gaps");
-  throw invalidInput("Local ellipsoids need each row's inputs. Give them as x.");
+  readonly local?: Locality & Neighborhood & { readonly residuals: Float64Array };
 }
 
 /** The Mahalanobis distance from the prediction, under the covariance of other rows' residuals. */
@@ -43,8 +31,7 @@ export class MahalanobisScore extends RegionScore<State> {
   #covariances(forecast: Forecast): Float64Array {
     const { covariance, local } = this.state;
     if (!local) return repeat(covariance, forecast.rows);
-    const queries = standardize(inputsOf(forecast, local.points.columns), local.scale);
-    const { indices, count } = searchPoints(local.points, queries, local.neighbors);
+    const { indices, count } = neighborsOf(forecast, local);
     return call(regionsKernel, (wasm) =>
       wasm.localCovariances(local.residuals, covariance, indices, count, local.localShare),
     );
@@ -60,8 +47,6 @@ export function fitMahalanobis({ forecast, actual }: Tuning, draws: Draws, unit:
   const residuals = forecast.center(draws).map((center, i) => actual.data[i] - center);
   const covariance = call(regionsKernel, (wasm) => wasm.globalCovariance(residuals, unit));
   if (!locality) return new MahalanobisScore({ draws, covariance });
-  const x = inputsOf(forecast);
-  const [scale, neighbors] = [columnScale(x), Math.min(locality.neighbors, x.rows)];
-  const local = { localShare: locality.localShare, neighbors, scale, points: standardize(x, scale), residuals };
+  const local = { ...fitNeighborhood(forecast, locality.neighbors), localShare: locality.localShare, residuals };
   return new MahalanobisScore({ draws, covariance, local });
 }

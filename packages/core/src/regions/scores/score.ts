@@ -43,15 +43,16 @@ export function logVolumesAt(scorer: Scorer, rows: number, threshold: number): F
   return scorer.shapes(new Float64Array(rows).fill(threshold)).volumes(TUNING_DRAWS).logVolume;
 }
 
-/** The candidate whose regions are smallest on average when they cover `level` of the tuning rows. */
-export function smallestOf<Score extends RegionScore>(
-  candidates: readonly Score[],
-  tuning: Tuning,
+/** The candidate whose regions are smallest on average when they cover `level` of the `actual` outcomes. */
+export function smallestOf<Candidate>(
+  candidates: readonly Candidate[],
+  scorerOf: (candidate: Candidate) => Scorer,
+  actual: Samples,
   level: number,
-): Score {
-  const logVolumes = candidates.map((score) => {
-    const scorer = score.on(tuning.forecast);
-    return logVolumesAt(scorer, tuning.actual.rows, quantiles(scorer.scores(tuning.actual), [level])[0]);
+): Candidate {
+  const logVolumes = candidates.map((candidate) => {
+    const scorer = scorerOf(candidate);
+    return logVolumesAt(scorer, actual.rows, quantiles(scorer.scores(actual), [level])[0]);
   });
   const origin = logVolumes[0].find(Number.isFinite) ?? 0;
   const sizes = logVolumes.map((logs) => logs.reduce((total, log) => total + Math.exp(log - origin), 0));

@@ -46,14 +46,11 @@ export class LatentBalls implements Shapes {
     return within(latentNorms(this.#forecast.toLatent(y), this.#block), this.#radii);
   }
 
-  /** The ball's volume times the mean Jacobian, which is the latent density over that of the outcome. */
+  /** The ball's volume times the mean Jacobian. */
   volumes(draws: Draws): LogVolumes {
     const { points, logVolume } = this.#fill(draws);
-    const heights = this.#forecast.logDensity(this.#forecast.fromLatent(points));
-    const logWeights = latentNorms(points).map((norm, i) => {
-      const radius = this.#usableRadius(Math.floor(i / draws.count));
-      return logVolume + this.outputs * Math.log(radius / Math.sqrt(2 * Math.PI)) - norm ** 2 / 2 - heights[i];
-    });
+    const logBall = (row: number): number => logVolume + this.outputs * Math.log(this.#usableRadius(row));
+    const logWeights = this.#forecast.logStretch(points).map((log, i) => log + logBall(Math.floor(i / draws.count)));
     return averageWeights(logWeights, this.#radii);
   }
 

@@ -19,6 +19,8 @@ export type Region =
       readonly unit: number[];
       readonly norm: number;
     }
+  /** The places within its radius, in degrees of arc, of some center. A center is a latitude and a longitude. */
+  | { readonly shape: "caps"; readonly centers: number[][]; readonly radii: number[] }
   /** The outcomes whose score, such as the negative log density, is at most `threshold`. */
   | { readonly shape: "level-set"; readonly threshold: number }
   /** The outcomes whose latent point is within `radius` of the origin. */

@@ -1,13 +1,10 @@
 /** Scores from ranking other rows' points by optimal assignment to the unit ball. */
 
 import { shifted } from "../../distributions/shift.js";
-import { searchPoints } from "../../learners/neighbors/search.js";
-import { type Matrix, toMatrix } from "../../runtime/arrays.js";
-import { invalidInput } from "../../runtime/errors.js";
+import type { Matrix } from "../../runtime/arrays.js";
 import { takeRows } from "../../runtime/rows.js";
-import { type ColumnScale, columnScale, standardize } from "../../runtime/standardize.js";
 import type { Forecast } from "../forecast.js";
-import { latentNorms } from "../gaussians.js";
+import { fitNeighborhood, type Neighborhood, neighborsOf } from "../neighborhood.js";
 import type { Part } from "../recipe.js";
 import { RegionScore, type Scorer } from "../scores/score.js";
 import type { Draws } from "../shapes/shapes.js";
@@ -19,22 +16,15 @@ interface Residuals {
   readonly unit: Float64Array;
 }
 
-interface Local {
-  readonly neighbors: number;
-  readonly scale: ColumnScale;
-  readonly inputs: Matrix;
-  readonly points: Matrix;
+interface Local extends Neighborhood {
+  readonly residuals: Matrix;
 }
 
 function latentSpace(forecast: Forecast): Space {
-  const logPeak = (-forecast.outputs * Math.log(2 * Math.PI)) / 2;
   return {
     toPoints: (y) => forecast.toLatent(y),
     toOutcomes: (points) => forecast.fromLatent(points),
-    logStretch(points) {
-      const heights = forecast.logDensity(forecast.fromLatent(points));
-      return latentNorms(points).map((norm, i) => logPeak - norm ** 2 / 2 - heights[i]);
-    },
+    logStretch: (points) => forecast.logStretch(points),
   };
 }
 
@@ -52,16 +42,10 @@ function spaceOf(forecast: Forecast, residuals?: Residuals): Space {
   return residuals ? residualSpace(forecast, residuals) : latentSpace(forecast);
 }
 
-function inputsOf({ given: { x } }: Forecast, columns?: number): Matrix {
-  if (!x) throw invalidInput('"ot-cp-plus" needs each row\'s inputs. Give them as x.');
-  return toMatrix("x", x, columns, "gaps");
-}
-
 /** One assignment for each row, among the points of its nearest inputs. */
-function rankAround(forecast: Forecast, { neighbors, scale, inputs, points }: Local): Ranked {
-  const queries = standardize(inputsOf(forecast, inputs.columns), scale);
-  const { indices, rows, count } = searchPoints(inputs, queries, neighbors);
-  return rank({ data: takeRows(points, indices).data, rows, count, outputs: points.columns });
+function rankAround(forecast: Forecast, { residuals, ...neighborhood }: Local): Ranked {
+  const { indices, rows, count } = neighborsOf(forecast, neighborhood);
+  return rank({ data: takeRows(residuals, indices).data, rows, count, outputs: residuals.columns });
 }
 
 /** The radius given to the stored point nearest an outcome's residual or, without `residuals`, its latent point. */
@@ -91,11 +75,7 @@ export function fitAssignment({ tuning, draws, unit }: Part, of: "residuals" | "
 export function fitLocalAssignment({ tuning, draws, unit }: Part, wanted?: number): AssignmentScore {
   const [{ forecast, actual }, residuals] = [tuning(), { draws, unit }];
   const { data, rows, outputs } = residualSpace(forecast, residuals).toPoints(actual);
-  const x = inputsOf(forecast);
-  const [scale, neighbors] = [
-    columnScale(x),
-    Math.min(rows, wanted ?? Math.min(200, Math.max(50, Math.ceil(rows / 10)))),
-  ];
-  const stored = { neighbors, scale, inputs: standardize(x, scale), points: { data, rows, columns: outputs } };
+  const neighbors = wanted ?? Math.min(200, Math.max(50, Math.ceil(rows / 10)));
+  const stored = { ...fitNeighborhood(forecast, neighbors), residuals: { data, rows, columns: outputs } };
   return new AssignmentScore({ residuals, stored });
 }
