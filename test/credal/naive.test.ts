@@ -1,7 +1,8 @@
+import { fitSets } from "leeway";
 import { abstentionCosts, discretizer, naiveBayes, naiveCredal, robustBayes } from "leeway/credal";
 import { describe, expect, it } from "vitest";
 import { expectRefusal } from "../support/check-contract.js";
-import { seeded, times } from "../support/random.js";
+import { seeded, softmax, times } from "../support/random.js";
 import { codes, drawCodes, features, labelsOf, leastRatio, parseRows, sum } from "./enumeration.js";
 
 const BINARY = [2, 2];
@@ -131,6 +132,48 @@ describe("naiveBayes", () => {
   it("skips gaps, or counts them as a category", () => {
     expect(first(fit(naiveBayes(), rows, [2]), 0)).toBeCloseTo(share((5 * 3) / 5, (4 * 1) / 3), 12);
     expect(first(fit(naiveBayes({ gaps: "category" }), rows, [2]), null)).toBeCloseTo(share(10 / 7, 12 / 6), 12);
+  });
+
+  it("gives the posterior under one prior, from records and from a table", () => {
+    const table = rows.map(([sky, y]) => ({ sky: ["sun", "rain"][sky] ?? null, y: ["dry", "wet"][y] }));
+    const [x, y] = [table.map(({ sky }) => ({ sky })), table.map((row) => row.y)];
+    const prior = [
+      { label: "wet", probability: 0.7 },
+      { label: "dry", probability: 0.3, columns: { sky: { sun: 0.9, rain: 0.1 } } },
+    ];
+    // Theorem 3 of Corani and Zaffalon: the class has 4 rows or 3, of which 3 or 1 show the column.
+    const expected = share((4.6 * 2.54) / 3.6, (4.4 * 0.7) / 2.4);
+    const model = naiveBayes({ prior, priorStrength: 2 }).fit(x, y);
+    expect(model.probabilities([{ sky: "sun" }]).data[0]).toBeCloseTo(expected, 12);
+    const answer = (priorStrength) =>
+      fitSets(table, { target: "y", method: "naive-bayes", prior, priorStrength }).predict([{ sky: "sun" }]).prediction;
+    expect([answer(2), answer(1000)]).toEqual([["dry"], ["wet"]]);
+  });
+
+  it("stays within the credal bounds under any prior, and reaches them at the extremes", () => {
+    const [random, levels, query] = [seeded(2), [3, 2], [[1, 0]]];
+    const training = drawCodes(random, 30, levels, 2).map((row, i) => (i < 4 ? row.with(i % 2, null) : row));
+    const [{ lower, upper }] = fit(naiveCredal(), training, levels).explain(query);
+    const posterior = (prior) => fit(naiveBayes({ prior }), training, levels).probabilities(query).data[0];
+    const draw = (size) => softmax(times(size, random.normal));
+    for (let trial = 0; trial < 50; trial++) {
+      const prior = draw(2).map((probability, label) => ({ label, probability, columns: { 0: draw(3), 1: draw(2) } }));
+      expect(Math.min(posterior(prior) - lower[0], upper[0] - posterior(prior))).toBeGreaterThan(0);
+    }
+    const favoring = (label) => posterior([{ label, probability: 1, columns: { 0: [0, 1, 0], 1: [1, 0] } }]);
+    expect([favoring(1), favoring(0)]).toEqual([lower[0], upper[0]].map((end) => expect.closeTo(end, 12)));
+  });
+
+  it.each([
+    [[{ label: "a", probability: 0.5 }], /total 1, not 0.5/],
+    [[{ label: "c", probability: 1 }], /"c", which is not a class/],
+    [times(2, () => ({ label: "a", probability: 0.5 })), /"a" twice/],
+    [[{ label: "a", probability: 1, columns: { skies: [1] } }], /"skies"/],
+    [[{ label: "a", probability: 1, columns: { sky: { snow: 1 } } }], /"snow", which is not a category/],
+    [[{ label: "a", probability: 1, columns: { sky: { sun: 0.2 } } }], /columns\["sky"\] must total 1/],
+    [[{ label: "a", probability: 1, columns: { sky: [1] } }], /bins is 2/],
+  ])("refuses the prior %j", (prior, message) => {
+    expectRefusal(() => naiveBayes({ prior }).fit([{ sky: "sun" }, { sky: "rain" }], ["a", "b"]), message);
   });
 
   it("takes any prior as weighted rows", () => {

@@ -1,7 +1,7 @@
 //! A classifier together with the coding of its columns, answering for many rows at a time.
 
 use crate::classifier::Classifier;
-use crate::naive::{NaiveBayes, NaiveCredal, Prior, RobustBayes, RobustRule};
+use crate::naive::{ClassPrior, NaiveBayes, NaiveCredal, Prior, RobustBayes, RobustRule};
 use crate::set::TIE;
 use crate::spode::{Ensemble, EnsembleSettings};
 use crate::table::{Alternatives, Binning, Coder, Gaps, Table, Targets, ensure_room};
@@ -22,6 +22,7 @@ pub struct Settings {
 #[serde(rename_all = "camelCase", rename_all_fields = "camelCase")]
 enum Method {
     NaiveBayes(Prior),
+    NaiveBayesUnder(Vec<ClassPrior>),
     NaiveCredal { prior_strength: f64, doubted_in_training: Vec<u32>, doubted_in_prediction: Vec<u32> },
     RobustBayes { prior_strength: f64, rule: RobustRule },
     Ensemble(EnsembleSettings),
@@ -69,6 +70,7 @@ impl Model {
         let table = &coder.code(x, alternatives)?;
         let fitted = match settings.method {
             Method::NaiveBayes(prior) => Fitted::NaiveBayes(NaiveBayes::fit(table, targets, prior)?),
+            Method::NaiveBayesUnder(priors) => Fitted::NaiveBayes(NaiveBayes::fit_under(table, targets, &priors)?),
             Method::NaiveCredal { prior_strength, doubted_in_training, doubted_in_prediction } => {
                 let credal =
                     NaiveCredal::fit(table, targets, prior_strength, &doubted_in_training, doubted_in_prediction)?;

@@ -3,8 +3,8 @@
 use super::{ByClass, Counts};
 use crate::classifier::Classifier;
 use crate::table::{Layout, Row, Table, Targets};
-use leeway_numerics::Result;
 use leeway_numerics::special::softmax;
+use leeway_numerics::{Result, ensure};
 use serde::{Deserialize, Serialize};
 
 /// The imaginary counts that are added to a table.
@@ -27,6 +27,14 @@ impl Prior {
     }
 }
 
+/// One class's part of a prior of any shape.
+#[derive(Deserialize)]
+pub struct ClassPrior {
+    count: f64,
+    /// For each column, how the count divides among its codes; empty for evenly.
+    shares: Vec<Vec<f64>>,
+}
+
 #[derive(Serialize, Deserialize)]
 pub struct NaiveBayes {
     layout: Layout,
@@ -38,6 +46,28 @@ pub struct NaiveBayes {
 impl NaiveBayes {
     pub fn fit(table: &Table, targets: Targets, prior: Prior) -> Result<Self> {
         Ok(Self::from_counts(&Counts::new(table, targets)?, prior))
+    }
+
+    /// Theorem 3 of Corani and Zaffalon. `priors` has an entry for each class.
+    pub fn fit_under(table: &Table, targets: Targets, priors: &[ClassPrior]) -> Result<Self> {
+        let mut counts = Counts::new(table, targets)?;
+        for (class, ClassPrior { count, shares }) in priors.iter().enumerate() {
+            for (column, (shares, &levels)) in shares.iter().zip(&table.levels).enumerate() {
+                let given = shares.len();
+                ensure!(
+                    given == 0 || given == levels as usize,
+                    "prior has {given} shares for column {column}, but the number of its bins is {levels}."
+                );
+            }
+            counts.class_totals[class] += count;
+            for span in &counts.layout.spans {
+                for (code, slot) in span.slots().enumerate() {
+                    let share = shares[span.column].get(code).copied().unwrap_or(1.0 / span.levels as f64);
+                    counts.cells.at_mut(slot)[class] += count * share;
+                }
+            }
+        }
+        Ok(Self::from_counts(&counts, Prior::Smoothing(0.0)))
     }
 
     pub(super) fn from_counts(counts: &Counts, prior: Prior) -> Self {

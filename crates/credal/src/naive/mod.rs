@@ -5,7 +5,7 @@ mod credal;
 mod ratio;
 mod robust;
 
-pub use bayes::{NaiveBayes, Prior};
+pub use bayes::{ClassPrior, NaiveBayes, Prior};
 pub use credal::NaiveCredal;
 pub use robust::{RobustBayes, RobustRule};
 

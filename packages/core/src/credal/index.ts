@@ -9,6 +9,7 @@ export {
   type SpodeOptions,
   spode,
 } from "./classifiers/aode.js";
+export type { ClassPrior } from "./classifiers/class-priors.js";
 export type {
   Comparison,
   CredalClassifier,

@@ -1,6 +1,7 @@
 import { invalidOption } from "../../runtime/errors.js";
 import type { Guarantee } from "../../runtime/guarantee.js";
 import { number, oneOf, optional, type Range, readOptions, type Settings } from "../../runtime/options.js";
+import { type ClassPrior, classPriors, toPriorCounts } from "./class-priors.js";
 import { PreciseClassifier } from "./classifier.js";
 import { type BinningOptions, binningChecks, toBinning } from "./discretizer.js";
 import { type PreciseLearner, type Recipe, toLearner } from "./recipe.js";
@@ -16,6 +17,8 @@ export interface PriorOptions {
 export interface NaiveBayesOptions extends PriorOptions, BinningOptions {
   /** `"skip"`, the default, takes gaps to be missing at random. `"category"` treats a gap as one more value. */
   gaps?: "skip" | "category";
+  /** How `priorStrength` (then 1 by default) divides among the classes and their values, if not evenly. */
+  prior?: readonly ClassPrior[];
 }
 
 /** Prior counts beyond these would vanish or overflow in rounding. */
@@ -37,23 +40,32 @@ export function toPrior({ smoothing, priorStrength }: PriorOptions): PriorOption
 }
 
 export function naiveBayesChecks() {
-  return { ...priorChecks({ ...PRIOR_COUNTS, min: 0 }), gaps: oneOf(["skip", "category"], "skip"), ...binningChecks() };
+  return {
+    ...priorChecks({ ...PRIOR_COUNTS, min: 0 }),
+    prior: optional(classPriors()),
+    gaps: oneOf(["skip", "category"], "skip"),
+    ...binningChecks(),
+  };
 }
 
 export function naiveBayesRecipe(settings: Settings<ReturnType<typeof naiveBayesChecks>>): Recipe<PreciseClassifier> {
+  const { prior, priorStrength = 1 } = settings;
+  if (prior && (settings.smoothing !== undefined || settings.gaps === "category")) {
+    throw invalidOption('prior divides up priorStrength and skips gaps, so leave out smoothing and gaps: "category".');
+  }
   const naiveBayes = toPrior(settings);
   return {
     model: PreciseClassifier,
     guarantee: ONE_PRIOR,
     binning: toBinning(settings),
     gaps: settings.gaps,
-    method: () => ({ naiveBayes }),
+    method: (examples) => (prior ? { naiveBayesUnder: toPriorCounts(prior, priorStrength, examples) } : { naiveBayes }),
   };
 }
 
 /**
- * Naive Bayes on categories and binned numbers. For a prior of any other shape, set `smoothing` to 0 and add the
- * prior as extra rows with their `weight`.
+ * Naive Bayes on categories and binned numbers. With `prior`, it is the posterior under any one of the priors that
+ * `naiveCredal` ranges over.
  * @example
  * naiveBayes().fit([{ sky: "sun" }, { sky: "rain" }], ["dry", "wet"]).predict([{ sky: "sun" }]); // ["dry"]
  */
