@@ -3,6 +3,7 @@
 use super::BinaryNetwork;
 use crate::distinct::Distinct;
 use crate::graph::Graph;
+use leeway_numerics::order::argsort;
 use leeway_numerics::random::{permutation, stream};
 use leeway_numerics::{Error, Result, ensure};
 use serde::Deserialize;
@@ -46,9 +47,27 @@ fn breaks_all_loops(graph: &Graph, is_cut: &[bool]) -> bool {
     !closing_edges(graph, (0..is_cut.len()).filter(|&edge| !is_cut[edge])).contains(&true)
 }
 
-pub fn random(graph: &Graph, seed: u32, index: usize) -> Vec<bool> {
+fn random(graph: &Graph, seed: u32, index: usize) -> Vec<bool> {
     let order = permutation(&mut stream(seed, index as u64), graph.sources.len());
     closing_edges(graph, order.into_iter().map(|edge| edge as usize))
+}
+
+/// Cuts as far down the graph as it can, where a refitted table misleads the fewest descendants. Among edges that
+/// are equally far down, it cuts those whose parent moves the child's table least.
+pub fn lowest(network: &BinaryNetwork) -> Vec<bool> {
+    let graph = &network.graph;
+    let (mut heights, mut ranks) = (vec![0.0_f64; graph.states.len()], vec![0.0; graph.sources.len()]);
+    for node in graph.variables().rev() {
+        let table = network.table(node);
+        for (place, edge) in graph.parent_edges(node).rev().enumerate() {
+            let changes = (0..table.len()).map(|row| table[row] - table[row ^ (1 << place)]);
+            let squares: f64 = changes.map(|change| (change * change).reduce_add()).sum();
+            // A row's four squares total at most 4, so the influence is below 1 and never outweighs a height.
+            ranks[edge] = -(heights[node] + squares / (5 * table.len()) as f64);
+            heights[graph.sources[edge]] = heights[graph.sources[edge]].max(heights[node] + 1.0);
+        }
+    }
+    closing_edges(graph, argsort(&ranks).into_iter().map(|edge| edge as usize))
 }
 
 impl Cutsets {

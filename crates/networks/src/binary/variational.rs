@@ -29,7 +29,7 @@ pub fn structured(
         Cutsets::Given(_) => settings.cutsets.list(network, settings.seed)?.into_iter().next(),
         _ => None,
     };
-    let is_cut = given.unwrap_or_else(|| cutsets::random(graph, settings.seed, 0));
+    let is_cut = given.unwrap_or_else(|| cutsets::lowest(network));
     let role = |node| if graph.parent_edges(node).any(|edge| is_cut[edge]) { Role::Fitted } else { Role::Copied };
     Fit::new(network, &is_cut, graph.variables().map(role).collect())?.run(settings, progress)
 }

@@ -45,7 +45,10 @@ export interface InferenceOptions extends ProgressOptions {
   schedule?: "sequential" | "synchronous";
   /** All the variables, in the order that L2U visits them. By default it sweeps up the graph and down. */
   order?: readonly string[];
-  /** For IPE: a number of random loop cutsets (100 by default), all of them, or lists of arcs. SV2U uses one. */
+  /**
+   * For IPE: a number of random loop cutsets (100 by default), all of them, or lists of arcs. SV2U takes the first
+   * list, and otherwise cuts the weakest arcs as far down the graph as it can.
+   */
   cutsets?: number | "all" | readonly (readonly Arc[])[];
   /** Random starts of local search for each bound, besides the central one. By default up to 100, fewer if large. */
   restarts?: number;

@@ -40,6 +40,27 @@ describe("the worked example of Ide and Cozman", () => {
     expect([fitted(0), fitted(1)]).toEqual([near([0.310497, 0.540458], 1e-6), near([0.66163, 0.875876], 1e-6)]);
   });
 
+  it("by default cuts the weakest arc of those farthest down", () => {
+    const below = (table) =>
+      credalNetwork([...FOUR_NODE_LOOP, { name: "E", states, parents: ["C", "D"], table: precise(...table) }]);
+    // Of the four arcs above, the weakest is that from B to C.
+    for (const [table, weaker] of [
+      [[0.1, 0.2, 0.8, 0.9], "D"],
+      [[0.1, 0.8, 0.2, 0.9], "C"],
+    ]) {
+      const answer = (cutsets) => below(table).marginals({ method: "sv2u", cutsets }).marginals;
+      const cutting = (parent) =>
+        answer([
+          [
+            ["B", "C"],
+            [parent, "E"],
+          ],
+        ]);
+      expect(answer(undefined)).toEqual(cutting(weaker));
+      expect(answer(undefined)).not.toEqual(cutting(weaker === "C" ? "D" : "C"));
+    }
+  });
+
   it("says when it stopped early", () => {
     expect(ask({ method: "l2u", maxSweeps: 2 })).toMatchObject({
       converged: false,
