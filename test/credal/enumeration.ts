@@ -39,7 +39,7 @@ export function completions(rows) {
 }
 
 /** How many rows of a class meet the conditions, each `[column, value]`. */
-function countRows(rows, label, ...conditions) {
+export function countRows(rows, label, ...conditions) {
   return rows.filter((row) => row.at(-1) === label && conditions.every(([j, value]) => row[j] === value)).length;
 }
 

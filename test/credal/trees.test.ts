@@ -1,8 +1,9 @@
-import { credalForest, credalTree, entropyTree } from "leeway/credal";
-import { expect, it } from "vitest";
+import { credalForest, credalSet, credalTree, entropyTree } from "leeway/credal";
+import { describe, expect, it } from "vitest";
 import { expectRefusal } from "../support/check-contract.js";
 import { seeded, times } from "../support/random.js";
-import { drawCodes, features, labelsOf, parseRows, sum } from "./enumeration.js";
+import { codes, completions, drawCodes, features, labelsOf, parseRows, sum } from "./enumeration.js";
+import { byDominance, byGain, byGainRatio, dirichlet, entropyRange, grow, ordinal } from "./tree-enumeration.js";
 
 /** Table 2 of Crossman, Abellán, Augustin and Coolen: forty rows to learn from and ten to test on. */
 const TABLE = parseRows(`
@@ -99,4 +100,47 @@ it("asks for the order of ordinal classes, and refuses to grow or list without e
   expectRefusal(() => credalTree({ imprecision: "ordinal-npi" }).fit([1, 2, 3], ["low", "mid", "high"]), /"classes"/);
   expect(expectRefusal(() => fit(credalForest({ maxNodes: 12, depth: 3 })), /depth/).code).toBe("too-large");
   expect(expectRefusal(() => fit(credalForest()).trees({ limit: 4 })).code).toBe("too-large");
+});
+
+const MODELS = [
+  [{ priorStrength: 1 }, dirichlet(1)],
+  [{ priorStrength: 2 }, dirichlet(2)],
+  [{ imprecision: "ordinal-npi" }, ordinal],
+];
+
+it.each(MODELS)("has the entropy ranges of enumeration on all small counts, with %j", (options, model) => {
+  for (const [counts] of completions([times(4, () => codes(4))])) {
+    const { lower, upper } = credalSet({ counts }, options).entropy();
+    expect([lower, upper]).toEqual(entropyRange(model, counts).map((end) => expect.closeTo(end, 12)));
+  }
+});
+
+describe("on every possible row, beside trees grown by brute force", () => {
+  const levels = [2, 3, 2, 3];
+  const everyRow = completions([levels.map(codes)]).flat();
+  const tables = times(12, (seed) => drawCodes(seeded(seed), 20 + 6 * seed, levels, 3));
+  const heaviest = (weights) => weights.indexOf(Math.max(...weights));
+
+  it.each(MODELS)("gives the forest's weights and the single tree's class, with %j", (options, model) => {
+    const sizes = tables.flatMap((rows) => {
+      const [forest, tree] = [credalForest, credalTree].map((make) => fit(make(options), rows, levels));
+      const [weights, votes] = [byDominance, byGain].map((rule) => everyRow.map(grow(rows, levels, 3, model, rule)));
+      expect([...forest.weights(everyRow).data]).toEqual(weights.flat().map((weight) => expect.closeTo(weight, 9)));
+      const sets = weights.map((own) => codes(3).filter((label) => own[label] > 0));
+      expect(forest.predict(everyRow)).toEqual(sets);
+      expect(tree.predict(everyRow)).toEqual(votes.map((own) => [heaviest(own)]));
+      return sets.map(({ length }) => length);
+    });
+    expect(new Set(sizes)).toEqual(new Set([1, 2, 3]));
+  });
+
+  it.each([
+    ["information-gain", byGain],
+    ["gain-ratio", byGainRatio],
+  ])("gives the class of the precise tree by %s", (criterion, rule) => {
+    for (const rows of tables) {
+      const votes = everyRow.map(grow(rows, levels, 3, dirichlet(0), rule));
+      expect(fit(entropyTree({ criterion }), rows, levels).predict(everyRow)).toEqual(votes.map(heaviest));
+    }
+  });
 });

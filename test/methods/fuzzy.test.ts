@@ -75,6 +75,41 @@ describe("fuzzy EM", () => {
     expect(distance(flat(components), flat(expected))).toBeLessThan(1e-10);
   });
 
+  it("pools, averages or keeps only the diagonals of the class covariances", () => {
+    const fit = (covariance) => fuzzyMixture(x, { ...EXACT, labels, covariance, iterations: 1 }).components;
+    const full = fit("full");
+    const pooled = (i, j) => 3 * mean(full.map((own) => own.weight * own.covariance[i][j]));
+    for (const [shape, entry] of Object.entries({
+      shared: pooled,
+      diagonal: (i, j, own) => Number(i === j) * own[i][j],
+      spherical: (i, j, own) => (Number(i === j) * (own[0][0] + own[1][1])) / 2,
+    })) {
+      const reshape = (own) => times(2, (i) => times(2, (j) => entry(i, j, own)));
+      const expected = full.map((own) => ({ ...own, covariance: reshape(own.covariance) }));
+      expect(distance(flat(fit(shape)), flat(expected))).toBeLessThan(1e-10);
+    }
+  });
+
+  it("classifies a new row with its own imprecision added to each class's covariance", () => {
+    const [model, center, deviation] = [fuzzyQda().fit(noisy, labels), [0.5, -0.5], [2, 0.5]];
+    const joint = model.components.map((own) => {
+      const widened = own.covariance.map((row, i) => row.with(i, row[i] + deviation[i] ** 2));
+      return own.weight * density(center, own.mean, widened);
+    });
+    const expected = joint.map((value) => value / (3 * mean(joint)));
+    expect(distance(expected, model.probabilities({ center: [center], deviation: [deviation] }).data)).toBeLessThan(
+      1e-12,
+    );
+  });
+
+  it("stops at the first small relative gain, and keeps the best start", () => {
+    const fit = (restarts) => fuzzyMixture(noisy, { components: 4, restarts }).history;
+    const history = fit(5);
+    const isSmall = [...history.slice(1)].map((value, i) => value - history[i] <= 1e-5 * Math.abs(history[i]));
+    expect(isSmall.indexOf(true)).toBe(history.length - 2);
+    for (const restarts of [1, 2, 3, 4]) expect(history.at(-1)).toBeGreaterThanOrEqual(fit(restarts).at(-1));
+  });
+
   it("subtracts a common imprecision from the covariance, exact columns included", () => {
     for (const covariance of [
       [

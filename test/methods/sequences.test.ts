@@ -117,6 +117,12 @@ it("grows boxes and sets with the prior strength, around the precise answer", ()
   expect(wide.sets.flat().length).toBeGreaterThan(narrow.sets.flat().length);
 });
 
+it("scales each feature by the training frames alone", () => {
+  // The four training frames have mean 3 and variance 5.
+  const model = sequenceClassifier({ method: "mean" }).fit([[0], [2, 4, 6]], ["a", "b"]);
+  expect(model.descriptors([[10, 16]]).lower.data[0]).toBeCloseTo(10 / Math.sqrt(5), 12);
+});
+
 /** The cheapest of all alignments, by plain recursion. */
 function warp(a: number[], b: number[], reach: number, i = 0, j = 0): number {
   if (i === a.length || j === b.length) return i === a.length && j === b.length ? 0 : Infinity;

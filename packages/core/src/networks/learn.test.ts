@@ -68,6 +68,16 @@ describe("learnNetwork", () => {
     expect(learnNetwork(records("00 11"), { variables }).reliability).toBe(1);
   });
 
+  it("propagates a naive Bayes graph to the range of the posterior over all completions", () => {
+    const naive = [{ name: "c" }, ...[..."ab"].map((name) => ({ name, parents: ["c"] }))];
+    const network = learnNetwork(records("000 000 0?0 100 111 1?1 011 ?11"), { variables: naive });
+    const ask = (b, rule) => network.decide("c", { evidence: { a: 0, b }, rule });
+    expect([...ask(0).bounds[0], ...ask(1).bounds[0]]).toEqual(near([169 / 214, 221 / 226, 13 / 166, 1 / 2]));
+    expect([ask(0).state, ask(1).state, ask(1, "weak-dominance").state]).toEqual(["0", undefined, "1"]);
+    // Of ten entries, six have a width of one gap among four rows and a prior of one half.
+    expect(network.reliability).toBeCloseTo(1 - 6 / 4.5 / 10, 12);
+  });
+
   it("samples the posterior that enumeration gives", () => {
     // The gap in ?0 is 0 with odds (5 · 3/5) : (3 · 1/3), by the predictive probabilities of the other records.
     const network = learnNetwork(records("00 00 01 11 ?0"), {
