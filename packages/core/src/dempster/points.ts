@@ -8,6 +8,7 @@ import { invalidInput, LeewayError } from "../runtime/errors.js";
 import { call } from "../runtime/kernel.js";
 import { decodeLabels, encodeLabels, toClasses } from "../runtime/labels.js";
 import { checkFields, readOptions, seed } from "../runtime/options.js";
+import { inRows } from "../runtime/rows.js";
 import { show } from "../runtime/wording.js";
 import { dempsterKernel } from "../wasm/dempster.js";
 import {
@@ -19,7 +20,7 @@ import {
   readProbabilities,
   total,
 } from "./categories.js";
-import { Polytope, toRows } from "./polytope.js";
+import { Polytope } from "./polytope.js";
 
 const MOST_COORDINATES = 2 ** 25;
 /** Keeps all ratios, and so all vertices, well within the range of floating point. */
@@ -75,7 +76,7 @@ export function samplePoints(
     throw new LeewayError("too-large", "The points would take more than 256 MB. Give fewer observations at a time.");
   }
   const points = call(dempsterKernel, (wasm) => wasm.samplePoints(theta, codes, settings.seed));
-  return toRows(points, theta.length);
+  return inRows(points, theta.length);
 }
 
 /**

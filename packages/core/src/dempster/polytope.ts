@@ -3,6 +3,7 @@
 import { Fitted } from "../runtime/fitted.js";
 import { call } from "../runtime/kernel.js";
 import { oneOf } from "../runtime/options.js";
+import { inRows } from "../runtime/rows.js";
 import { dempsterKernel } from "../wasm/dempster.js";
 import { type ByCategory, positionOf, readProbabilities } from "./categories.js";
 
@@ -16,12 +17,6 @@ interface State {
 /** Lets a vertex count as inside despite rounding. */
 const TOLERANCE = 1e-12;
 
-export function toRows(values: Float64Array, columns: number): number[][] {
-  return Array.from({ length: values.length / columns }, (_, i) => [
-    ...values.subarray(i * columns, (i + 1) * columns),
-  ]);
-}
-
 /** The probability vectors θ with `θ[l] / θ[k] <= ratios[k][l]` for all categories `k` and `l`. */
 export class Polytope extends Fitted<State> {
   static readonly kind = "dempster-polytope";
@@ -32,7 +27,7 @@ export class Polytope extends Fitted<State> {
 
   /** The row of a category that was not observed is infinite off the diagonal. */
   get ratios(): number[][] {
-    return toRows(this.state.ratios, this.#size);
+    return inRows(this.state.ratios, this.#size);
   }
 
   /** Its share of all the draws. */
@@ -42,7 +37,7 @@ export class Polytope extends Fitted<State> {
 
   /** A point of the simplex for each observation, if it was made from points. Drawn ones are in order of category. */
   get points(): number[][] | undefined {
-    return this.state.points && toRows(this.state.points, this.#size);
+    return this.state.points && inRows(this.state.points, this.#size);
   }
 
   get #size(): number {
@@ -72,13 +67,13 @@ export class Polytope extends Fitted<State> {
   halfSpaces(): { coefficients: number[][]; bounds: number[] } {
     const size = this.#size;
     const flat = call(dempsterKernel, (wasm) => wasm.halfSpaces(size, this.state.ratios));
-    const [cone, sums] = [toRows(flat, size), [1, -1].map((sign) => new Array<number>(size).fill(sign))];
+    const [cone, sums] = [inRows(flat, size), [1, -1].map((sign) => new Array<number>(size).fill(sign))];
     return { coefficients: [...cone, ...sums], bounds: [...cone.map(() => 0), 1, -1] };
   }
 
   /** The vertices, in no particular order. Their number grows fourfold with each category, so the limit is 10. */
   vertices(): number[][] {
     const flat = call(dempsterKernel, (wasm) => wasm.vertices(this.#size, this.state.ratios));
-    return toRows(flat, this.#size);
+    return inRows(flat, this.#size);
   }
 }

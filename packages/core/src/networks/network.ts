@@ -2,11 +2,11 @@ import { invalidInput } from "../runtime/errors.js";
 import { Fitted, STATE } from "../runtime/fitted.js";
 import type { Label } from "../runtime/labels.js";
 import { isObject, listOf, number, oneOf, optional, readOptions } from "../runtime/options.js";
+import { inRows } from "../runtime/rows.js";
 import { show } from "../runtime/wording.js";
 import { type ProbabilityBounds, stochasticallyDominant, weakDominanceScores } from "./dominance.js";
 import { eventIndicators } from "./indicators.js";
 import { type InferenceOptions, type InferenceReport, infer, inferenceChecks, variableList } from "./inference.js";
-import { inRows } from "../runtime/rows.js";
 import { findVariable, parentsOf, rowsOf, statesOfRow, tableStarts, type Variable } from "./structure.js";
 import { type NetworkState, withNetwork } from "./tables.js";
 

@@ -2,6 +2,7 @@
 
 import { type ErrorCode, invalidInput, LeewayError } from "../runtime/errors.js";
 import { labelPositions } from "../runtime/labels.js";
+import { inRows } from "../runtime/rows.js";
 import { show, suggest } from "../runtime/wording.js";
 
 export const MOST_VARIABLES = 1_000_000;
@@ -164,10 +165,4 @@ export function tableStarts(structure: Structure): { rows: number[]; cells: numb
 export function rowsOf(structure: Structure, variable: number, cells: Float64Array): number[][] {
   const starts = tableStarts(structure).cells;
   return inRows(cells.subarray(starts[variable], starts[variable + 1]), structure.states[variable].length);
-}
-
-export function inRows(values: Float64Array, width: number): number[][] {
-  return Array.from({ length: values.length / width }, (_, i) =>
-    Array.from(values.subarray(i * width, (i + 1) * width)),
-  );
 }

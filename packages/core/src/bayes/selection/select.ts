@@ -44,7 +44,7 @@ function mixingWarnings(disagreement: number, method: SelectionMethod): Warning[
   if (disagreement <= MOST_DISAGREEMENT) return [];
   const finding = `Chains from the empty and the full model differ by ${disagreement.toFixed(2)} in a probability.`;
   const advice = method === "gibbs" ? 'Use the method "collapsed-gibbs".' : "Ask for more draws.";
-  return [{ code: "no-convergence", message: `${finding} ${advice}` }];
+  return [{ code: "not-converged", message: `${finding} ${advice}` }];
 }
 
 /**

@@ -3,6 +3,7 @@ import type { Warning } from "../../runtime/errors.js";
 import { Fitted } from "../../runtime/fitted.js";
 import { call } from "../../runtime/kernel.js";
 import type { Label } from "../../runtime/labels.js";
+import { inRows } from "../../runtime/rows.js";
 import { robustKernel } from "../../wasm/robust.js";
 import { bayesRule } from "../bayes-rule.js";
 import { type Drawing, type FuzzyRows, readFuzzyRows } from "./rows.js";
@@ -30,10 +31,6 @@ interface MixtureState<L> {
   readonly warnings: readonly Warning[];
 }
 
-function nested(data: Float64Array, columns: number): number[][] {
-  return Array.from({ length: data.length / columns }, (_, i) => [...data.subarray(i * columns, (i + 1) * columns)]);
-}
-
 /** Made by `fuzzyMixture` and `fuzzyQda`. */
 export class FuzzyMixture<L extends Label = Label> extends Fitted<MixtureState<L>> {
   static readonly kind = "fuzzy-mixture";
@@ -46,7 +43,7 @@ export class FuzzyMixture<L extends Label = Label> extends Fitted<MixtureState<L
   get components(): MixtureComponent<L>[] {
     const { classes, weights, means, covariances } = this.state;
     const columns = this.#columns;
-    const [centers, rows] = [nested(means, columns), nested(covariances, columns)];
+    const [centers, rows] = [inRows(means, columns), inRows(covariances, columns)];
     return classes.map((label, k) => {
       return { label, weight: weights[k], mean: centers[k], covariance: rows.slice(k * columns, (k + 1) * columns) };
     });
@@ -59,7 +56,7 @@ export class FuzzyMixture<L extends Label = Label> extends Fitted<MixtureState<L
 
   /** The mean covariance of the training rows' memberships. Give it with new rows whose own is unknown. */
   get meanImprecision(): number[][] {
-    return nested(this.state.imprecision, this.#columns);
+    return inRows(this.state.imprecision, this.#columns);
   }
 
   /** With each membership scaled to unit area, so that it is the ordinary log likelihood for exact values. */

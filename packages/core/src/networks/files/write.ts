@@ -1,5 +1,6 @@
+import { inRows } from "../../runtime/rows.js";
 import { type CredalNetwork, stateOf } from "../network.js";
-import { inRows, parentsOf, rowsOf, type Structure, statesOfRow, tableStarts } from "../structure.js";
+import { parentsOf, rowsOf, type Structure, statesOfRow, tableStarts } from "../structure.js";
 import { withNetwork } from "../tables.js";
 import { blockRows } from "./uai.js";
 
