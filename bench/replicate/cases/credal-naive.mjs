@@ -25,7 +25,7 @@ async function readBinned(folder, name) {
 
 // Whether a cell may go missing, from its value, its column's number of values, and its part of the split.
 const anyValue = () => true;
-const halfOfValues = (value, categories, isTest) => value >= Math.floor(categories / 2) === isTest;
+const halfOfValues = (value, categories, isTest) => value >= Math.ceil(categories / 2) === isTest;
 
 function answers(training, test, classes) {
   const fit = (learner) => learner.fit(training.x, training.y, { classes });

@@ -42,6 +42,20 @@ function* diabetes(rows) {
     const figure = `Table 2, diabetes, [${lower}, ${upper}], ${tied ? "tied" : "box"}: active (3 and 9); indeterminate`;
     yield { source, figure, published: `bmi ltg; ${open}`, measured, ok: active === "bmi ltg", note: "first 100 rows" };
   }
+  const choices = Array.from({ length: 40 }, (_, seed) => seeded(seed).shuffled(rows).slice(0, 100));
+  for (const [slab, lower, upper, open] of [
+    [5, 0.1, 0.9, 5],
+    [1, 0.2, 0.5, 3],
+  ]) {
+    for (const tied of [true, false]) {
+      const options = { slab, prior: { lower, upper }, tied };
+      const selections = choices.map((own) => selectVariables(...split(own, "y", (name) => name !== "y"), options));
+      const agreeing = selections.filter((selection) => named(selection, "active").join(" ") === "bmi ltg").length;
+      const measured = `${agreeing}; ${mean(selections.map((own) => named(own, "indeterminate").length)).toFixed(1)}`;
+      const figure = `Table 2, diabetes, [${lower}, ${upper}], ${tied ? "tied" : "box"}: choices of rows, of 40, with just 3 and 9 active; mean indeterminate`;
+      yield { source, figure, published: `one choice; ${open}`, measured };
+    }
+  }
   const expected = [0.0106, 0.8946, 1, 0.9989, 0.4033, 0.2744, 0.6324, 0.0975, 1, 0.0176];
   for (const [method, tolerance] of [["exact", 1e-4], ["collapsed-gibbs", 0.03], ["gibbs"]]) {
     const selection = selectVariables(...first(442), { prior: 0.5, method, draws: 20_000 });
@@ -67,12 +81,17 @@ function* gaia(rows) {
   }
 }
 
+/** As in the source, the genes are screened on all rows, and the selection then uses 100. */
 function* lymphoma(rows) {
-  const [x, y] = split(rows.slice(0, 100), "time", (name) => name.startsWith("g"));
+  const { kept } = screenPredictors(...split(rows, "time", (name) => name.startsWith("g")));
   const options = { slab: 1, prior: { lower: 0.1, upper: 0.15 }, tied: true, grid: 3 };
-  const selection = selectVariables(pick(x, screenPredictors(x, y).kept), y, options);
   const figure = `Table 2, lymphoma, elicited, tied: ${VERDICTS.join(" / ")}`;
-  yield { source, figure, published: "3 / 1 / 196", measured: counts(selection), note: mixing(selection) };
+  for (const seed of [undefined, 0, 1, 2, 3]) {
+    const chosen = (seed === undefined ? rows : seeded(seed).shuffled(rows)).slice(0, 100);
+    const selection = selectVariables(...split(chosen, "time", (name) => kept.includes(name)), options);
+    const note = `${seed === undefined ? "first" : "random"} 100 rows; ${mixing(selection)}`;
+    yield { source, figure, published: "3 / 1 / 196", measured: counts(selection), note };
+  }
 }
 
 function synthetic(seed, size) {
@@ -89,9 +108,9 @@ function synthetic(seed, size) {
 function* simulations() {
   for (const [size, lower, upper, published] of [
     [10, 0.05, 0.12, "9, 0, 0, 1.86"],
-    [20, 0.08, 0.22, ""],
-    [50, 0.1, 0.33, ""],
-    [60, 0.16, 0.34, ""],
+    [20, 0.08, 0.22, "8, 1, 4, 23.45"],
+    [50, 0.1, 0.33, "8, 4, 34, 337.18"],
+    [60, 0.16, 0.34, "10, 0, 36, 294.74"],
   ]) {
     const results = [0, 1, 2, 3, 4].map((seed) => {
       const { truth, x, y } = synthetic(seed, size);
