@@ -12,7 +12,7 @@ const LAYERS = [
   ["credal", "regions", "inference"],
   ["networks", "dempster"],
   ["fit", "plot"],
-  ["index.ts", "store"],
+  ["index.ts", "eager.ts", "store"],
   ["workers"],
   ["queue"],
 ];
