@@ -20,11 +20,16 @@ function watchMemory() {
   }
 }
 
-/** The median time of `work` after one warm-up run, with that run's result and extra peak memory. */
+/** Quick jobs repeat until this has passed, so that compilers and allocators settle. peers/peer.py does the same. */
+const WARM_UP_MILLISECONDS = 300;
+
+/** The median time of `work` after a warm-up, with the first run's result and extra peak memory. */
 export function measure(work, { repeats = 5 } = {}) {
   const growth = watchMemory();
+  const warm = performance.now() + WARM_UP_MILLISECONDS;
   const result = work();
   const megabytes = growth();
+  while (performance.now() < warm) work();
   const times = Array.from({ length: repeats }, () => {
     const start = performance.now();
     work();

@@ -7,20 +7,21 @@ import { agrees, measure, python } from "../measure.mjs";
 
 function* threshold(random) {
   const scores = vector(1e6, () => Math.abs(random.normal()));
-  const [work, plain] = ["conformal quantile of 10^6 scores", Array.from(scores)];
+  const work = "conformal quantile of 10^6 scores";
   const ours = measure(() => conformalQuantile(scores, 0.9), { repeats: 21 });
-  const simple = measure(() => quantile(plain, 0.9));
   const numpy = python("partition", { scores });
-  // simple-statistics interpolates between neighbouring scores.
-  yield {
-    work,
-    ours,
-    peer: "simple-statistics",
-    theirs: simple,
-    target: 5,
-    agree: agrees([ours.result], [simple.result], 1e-4),
-  };
   yield { work, ours, peer: "numpy.partition", theirs: numpy, target: 1, agree: ours.result === numpy.result };
+  for (const [suffix, input] of [
+    ["", scores],
+    [" in a plain array", Array.from(scores)],
+  ]) {
+    const [ours, theirs] = [conformalQuantile, quantile].map((find) =>
+      measure(() => find(input, 0.9), { repeats: 21 }),
+    );
+    // simple-statistics interpolates between neighboring scores.
+    const agree = agrees([ours.result], [theirs.result], 1e-4);
+    yield { work: work + suffix, ours, peer: "simple-statistics", theirs, target: 5, agree };
+  }
 }
 
 function* intervals(random) {
@@ -29,11 +30,11 @@ function* intervals(random) {
   const [group, freshGroup] = [1e5, 1e6].map((rows) => vector(rows, () => random.below(10)));
   const peers = python("intervals", { actual, prediction, fresh, group, freshGroup });
   const pooled = measure(() => calibrateIntervals({ actual, prediction }).predict({ prediction: fresh }), {
-    repeats: 11,
+    repeats: 21,
   });
   const grouped = measure(
     () => calibrateIntervals({ actual, prediction, group }).predict({ prediction: fresh, group: freshGroup }),
-    { repeats: 11 },
+    { repeats: 21 },
   );
   for (const [suffix, ours, timings] of [
     ["", pooled, peers.pooled],
@@ -43,6 +44,14 @@ function* intervals(random) {
     const agree = agrees(ours.result.upper.subarray(0, 100), theirs.result, 1e-3);
     yield { work: `calibrate 10^5, then 10^6 intervals${suffix}`, ours, peer, theirs, target: 3, agree };
   }
+  // What any JavaScript function must pay to return two new arrays, before it checks or computes anything.
+  const floor = measure(() => [new Float64Array(fresh), new Float64Array(fresh)], { repeats: 21 });
+  yield {
+    work: "the floor: two bare copies of the 10^6 predictions",
+    ours: floor,
+    peer: "crepes",
+    theirs: peers.pooled.crepes,
+  };
 }
 
 function* adaptiveSets(random) {

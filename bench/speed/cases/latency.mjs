@@ -21,7 +21,13 @@ function* oneRow() {
   // The two fit their own trees, so only their widths can agree.
   const agree = agrees([ours.result[0].upper[0] - ours.result[0].lower[0]], [theirs.result], 0.05);
   yield { work: "one-row predict, split conformal over 100 trees", ours, peer, theirs, target: 20, agree };
-  yield { work: "one-row predict, the default method", ours: timeOf({}), peer: `${peer}, as above`, theirs };
+  yield {
+    work: "one-row predict, the default method",
+    ours: timeOf({}),
+    peer: `${peer}, as above`,
+    theirs,
+    target: 20,
+  };
 }
 
 function* startUp() {

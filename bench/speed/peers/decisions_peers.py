@@ -38,4 +38,4 @@ def learn_then_test():
 
 
 works = [percentiles, crps, venn_abers, rolling, learn_then_test]
-peer.report({work.__name__: peer.measure(work, repeats=1, keep=np.atleast_1d) for work in works})
+peer.report({work.__name__: peer.measure(work, keep=np.atleast_1d) for work in works})

@@ -31,7 +31,7 @@ def crepes(bins=None, fresh_bins=None):
 
 
 def measure(work):
-    return peer.measure(work, keep=lambda ends: ends[:100, 1])
+    return peer.measure(work, repeats=21, keep=lambda ends: ends[:100, 1])
 
 
 peer.report(

@@ -17,4 +17,4 @@ def predict_each():
     return [mapie.predict_interval(x[i : i + 1])[1] for i in range(data["calls"])]
 
 
-peer.report(peer.measure(predict_each, keep=lambda ends: ends[0][0, 1, 0] - ends[0][0, 0, 0]))
+peer.report(peer.measure(predict_each, repeats=11, keep=lambda ends: ends[0][0, 1, 0] - ends[0][0, 0, 0]))

@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 
 FOLDER = Path(sys.argv[1])
+WARM_UP_SECONDS = 0.3
 
 
 def inputs():
@@ -25,14 +26,17 @@ def _peak_megabytes():
 
 
 def measure(work, repeats=5, keep=lambda result: result):
-    """The median time after one warm-up run, with keep(result) and the extra peak memory of that run."""
+    """The median time after a warm-up, with keep(result) and the extra peak memory of the first run."""
     try:
         Path("/proc/self/clear_refs").write_text("5")
         before = _peak_megabytes()
     except OSError:
         before = None
+    warm = time.perf_counter() + WARM_UP_SECONDS
     result = work()
     measured = {} if before is None else {"megabytes": _peak_megabytes() - before}
+    while time.perf_counter() < warm:
+        work()
     times = []
     for _ in range(repeats):
         start = time.perf_counter()

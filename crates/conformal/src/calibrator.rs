@@ -3,8 +3,9 @@
 //! A cell is a group, a class or a pair of both, and each has its own scores. Weights follow
 //! Tibshirani, Barber, Candès and Ramdas, "Conformal Prediction Under Covariate Shift".
 
+use crate::long_sort::long_sort;
 use crate::rank::conformal_rank;
-use leeway_numerics::order::{argsort, cumulative, rounding_allowance, sort, weighted_index};
+use leeway_numerics::order::{argsort, cumulative, rounding_allowance, weighted_index};
 use leeway_numerics::{Result, ensure, ensure_length};
 use std::ops::Range;
 
@@ -34,7 +35,7 @@ impl Calibrator {
                 let order = argsort(&scores[range.clone()]);
                 totals.extend(cumulative(order.iter().map(|&i| weights[range.start + i as usize])));
             }
-            sort(&mut scores[range]);
+            long_sort(&mut scores[range]);
         }
         Ok(Self { scores, starts, totals })
     }

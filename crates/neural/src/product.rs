@@ -3,7 +3,7 @@
 //! Every entry is summed in the same order on every path, so a row's result never depends on its batch.
 
 use crate::Tensor;
-use leeway_numerics::simd::wide::f32x4;
+use leeway_numerics::simd::wide::{bytemuck, f32x4};
 
 const TILE_ROWS: usize = 4;
 const TILE_COLUMNS: usize = 8;
@@ -92,6 +92,21 @@ fn multiply(left: Lines, right: Lines) -> Tensor {
     Tensor::new(rows, columns, result)
 }
 
+/// Writes `row * right` from column `first` on, `N` vectors at a time, and returns the first column left over.
+fn row_product<const N: usize>(row: &[f32], right: &Tensor, mut first: usize, result: &mut [f32]) -> usize {
+    for target in result[first..].chunks_exact_mut(4 * N) {
+        let mut sums = [f32x4::ZERO; N];
+        for (&factor, weights) in row.iter().zip(right.iter_rows()) {
+            for (sum, weights) in sums.iter_mut().zip(weights[first..first + 4 * N].as_chunks::<4>().0) {
+                *sum += f32x4::splat(factor) * bytemuck::pod_read_unaligned::<f32x4>(bytemuck::bytes_of(weights));
+            }
+        }
+        target.copy_from_slice(bytemuck::cast_slice(&sums));
+        first += 4 * N;
+    }
+    first
+}
+
 impl Tensor {
     /// `self * other`.
     pub fn matmul(&self, other: &Self) -> Self {
@@ -100,8 +115,10 @@ impl Tensor {
         }
         // For one row, packing would cost more than the product.
         let mut result = vec![0.0; other.columns()];
-        for (factor, row) in self.data().iter().zip(other.iter_rows()) {
-            result.iter_mut().zip(row).for_each(|(sum, value)| *sum += factor * value);
+        let done = row_product::<8>(self.data(), other, 0, &mut result);
+        let done = row_product::<1>(self.data(), other, done, &mut result);
+        for (column, sum) in result.iter_mut().enumerate().skip(done) {
+            *sum = self.data().iter().zip(other.iter_rows()).fold(0.0, |sum, (factor, row)| sum + factor * row[column]);
         }
         Self::new(1, other.columns(), result)
     }

@@ -89,8 +89,10 @@ impl Tape {
     fn new(parameters: &Parameters, random: Random, is_training: bool) -> Self {
         let leaf =
             |value: &Tensor| Node { value: value.clone(), is_tracked: is_training, inputs: vec![], backward: None };
+        let mut nodes = Vec::with_capacity(3 * parameters.0.len());
+        nodes.extend(parameters.0.iter().map(leaf));
         Self {
-            nodes: RefCell::new(parameters.0.iter().map(leaf).collect()),
+            nodes: RefCell::new(nodes),
             parameters: parameters.0.len(),
             assignments: RefCell::default(),
             random: RefCell::new(random),
@@ -154,6 +156,9 @@ impl Tape {
         inputs: &[Var],
         backward: impl Fn(&Tensor, usize) -> Tensor + 'static,
     ) -> Var<'_> {
+        if !self.is_training {
+            return self.constant(value);
+        }
         self.record(value, inputs, Box::new(backward))
     }
 

@@ -59,48 +59,71 @@ pub fn select(values: &mut [f64], index: usize) -> f64 {
 }
 
 /// As [`select`], but leaves `values` alone and is several times faster on long input.
-///
-/// A sample brackets the answer (Floyd and Rivest, "Expected time bounds for selection"), so that
-/// one vectorised pass leaves only a few per cent of the values to select from.
 pub fn kth_smallest(values: &[f64], index: usize) -> f64 {
     if values.len() >= SAMPLED_SELECTION_LENGTH {
-        let (low, high) = bracket(values, index);
-        let (below, mut inside) = split_by_bracket(values, low, high);
-        if (below..below + inside.len()).contains(&index) {
-            return select(&mut inside, index - below);
+        let stride = (values.len() as f64).cbrt() as usize | 1;
+        let mut sample: Vec<f64> = values.iter().step_by(stride).copied().collect();
+        let mut bracket = Bracket::new(&mut sample, index, values.len());
+        bracket.add(values);
+        if let Some(value) = bracket.select() {
+            return value;
         }
     }
     select(&mut values.to_vec(), index)
 }
 
-/// Two values that very probably enclose the one at `index` of the sorted order.
-fn bracket(values: &[f64], index: usize) -> (f64, f64) {
-    let stride = (values.len() as f64).cbrt() as usize | 1;
-    let mut sample: Vec<f64> = values.iter().step_by(stride).copied().collect();
-    let share = index as f64 / values.len() as f64;
-    let margin = (4.0 * (sample.len() as f64 * share * (1.0 - share)).sqrt()) as usize + 4;
-    let centre = index / stride;
-    let low = centre.checked_sub(margin).map_or(f64::NEG_INFINITY, |position| select(&mut sample, position));
-    let high = if centre + margin < sample.len() { select(&mut sample, centre + margin) } else { f64::INFINITY };
-    (low, high)
+/// Selection in one pass over values that may arrive in parts.
+///
+/// A sample brackets the answer (Floyd and Rivest, "Expected time bounds for selection"), so that
+/// only a few per cent of the values need be kept.
+pub struct Bracket {
+    index: usize,
+    low: f64,
+    high: f64,
+    below: usize,
+    inside: Vec<f64>,
 }
 
-/// Counts the values below `low`, and collects those from `low` to `high`.
-fn split_by_bracket(values: &[f64], low: f64, high: f64) -> (usize, Vec<f64>) {
-    let (lows, highs) = (f64x2::splat(low), f64x2::splat(high));
-    let (pairs, rest) = values.as_chunks::<2>();
-    let mut below = f64x2::ZERO;
-    let mut inside = Vec::with_capacity(values.len() / 16);
-    let is_inside = |value: &&f64| (low..=high).contains(*value);
-    for pair in pairs {
-        let lanes = f64x2::from_array(*pair);
-        below += lanes.simd_lt(lows) & f64x2::ONE;
-        if (lanes.simd_ge(lows) & lanes.simd_le(highs)).any() {
-            inside.extend(pair.iter().filter(is_inside));
-        }
+impl Bracket {
+    /// Very probably encloses the value at `index` of the sorted order of `count`, judging by an even `sample`.
+    pub fn new(sample: &mut [f64], index: usize, count: usize) -> Self {
+        let share = (index as f64 / count as f64).min(1.0);
+        let margin = (4.0 * (sample.len() as f64 * share * (1.0 - share)).sqrt()) as usize + 4;
+        let centre = (sample.len() as f64 * share) as usize;
+        let low = centre.checked_sub(margin).map_or(f64::NEG_INFINITY, |position| select(sample, position));
+        let high = if centre + margin < sample.len() { select(sample, centre + margin) } else { f64::INFINITY };
+        Self { index, low, high, below: 0, inside: Vec::with_capacity(count / 16) }
     }
-    inside.extend(rest.iter().filter(is_inside));
-    (below.reduce_add() as usize + rest.iter().filter(|&&value| value < low).count(), inside)
+
+    /// Counts the values below the bracket, and keeps those that are not above it either, as NaN is not.
+    pub fn add(&mut self, values: &[f64]) {
+        let (lows, highs) = (f64x2::splat(self.low), f64x2::splat(self.high));
+        let (runs, rest) = values.as_chunks::<32>();
+        let mut below = wide::i64x2::splat(0);
+        for run in runs {
+            let mut outside = 0;
+            for (place, &pair) in run.as_chunks::<2>().0.iter().enumerate() {
+                let lanes = f64x2::from_array(pair);
+                let is_below = lanes.simd_lt(lows);
+                below -= wide::bytemuck::cast::<_, wide::i64x2>(is_below);
+                outside |= (is_below | lanes.simd_gt(highs)).to_bitmask() << (2 * place);
+            }
+            let mut kept = !outside;
+            while kept != 0 {
+                self.inside.push(run[kept.trailing_zeros() as usize]);
+                kept &= kept - 1;
+            }
+        }
+        self.below += below.to_array().iter().sum::<i64>() as usize;
+        self.below += rest.iter().filter(|&&value| value < self.low).count();
+        self.inside.extend(rest.iter().filter(|&&value| !(value < self.low || value > self.high)));
+    }
+
+    /// The exact answer once all values are added, or `None` if the bracket missed it or one was NaN.
+    pub fn select(&mut self) -> Option<f64> {
+        let place = self.index.checked_sub(self.below).filter(|&place| place < self.inside.len())?;
+        (!self.inside.iter().any(|value| value.is_nan())).then(|| select(&mut self.inside, place))
+    }
 }
 
 /// The zero-based position of the `share`-quantile among `count` sorted values; `count` is positive.

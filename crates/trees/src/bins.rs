@@ -65,13 +65,26 @@ impl Cuts {
             }
             width -= half;
         }
-        std::array::from_fn(|lane| {
-            let is_known = match self {
-                Self::Edges(_) => !values[lane].is_nan(),
-                Self::Codes(codes) => codes.get(below[lane]) == Some(&values[lane]),
-            };
-            if is_known { below[lane] as u8 + 1 } else { 0 }
-        })
+        std::array::from_fn(|lane| self.bin(values[lane], below[lane]))
+    }
+
+    /// The bin of one value. Counting among every sixteenth point and then among fifteen makes two rounds of loads
+    /// wait for each other, where a binary search makes eight.
+    #[inline]
+    fn locate_one(&self, value: f64) -> u8 {
+        let (Self::Edges(points) | Self::Codes(points)) = self;
+        let start = 16 * points.as_chunks::<16>().0.iter().map(|run| usize::from(run[15] < value)).sum::<usize>();
+        self.bin(value, start + points[start..].iter().take(15).map(|&point| usize::from(point < value)).sum::<usize>())
+    }
+
+    /// The bin of a value that has `below` points below it.
+    #[inline]
+    fn bin(&self, value: f64, below: usize) -> u8 {
+        let is_known = match self {
+            Self::Edges(_) => !value.is_nan(),
+            Self::Codes(codes) => codes.get(below) == Some(&value),
+        };
+        if is_known { below as u8 + 1 } else { 0 }
     }
 }
 
@@ -123,7 +136,7 @@ impl Binning {
     pub fn apply(&self, x: Matrix) -> BinnedRows {
         let (rows, columns) = (x.rows(), self.columns());
         if rows == 1 {
-            let bins = self.0.iter().zip(x.row(0)).map(|(cuts, &value)| cuts.locate([value])[0]).collect();
+            let bins = self.0.iter().zip(x.row(0)).map(|(cuts, &value)| cuts.locate_one(value)).collect();
             return BinnedRows { bins, rows, stride: 1 };
         }
         let stride = rows.next_multiple_of(LANES);

@@ -1,5 +1,9 @@
 //! A binary tree over binned rows, and the ways to drop rows down it.
 
+mod grove;
+
+pub use grove::Grove;
+
 use crate::bins::{BinnedRows, LANES};
 use leeway_numerics::simd::wide::u8x16;
 use serde::{Deserialize, Serialize};

@@ -11,11 +11,12 @@ pub use settings::Settings;
 
 use crate::bins::{BinnedRows, Binning, Design};
 use crate::sample::{Weights, ensure_codes, ensure_room, ensure_targets, normalize};
-use crate::tree::Tree;
+use crate::tree::{Grove, Tree};
 use leeway_numerics::special::{sigmoid, softmax};
-use leeway_numerics::{Error, Progress, Result, codec, order};
+use leeway_numerics::{Error, Matrix, Progress, Result, codec, order};
 use loss::Loss;
 use serde::{Deserialize, Serialize};
+use std::cell::OnceCell;
 use train::Trainer;
 
 /// Rows predicted at a time, so that their bins stay in the first-level cache.
@@ -31,10 +32,6 @@ struct Sum {
 impl Sum {
     /// Writes one score for each row.
     fn evaluate(&self, binned: &BinnedRows, scores: &mut [f64]) {
-        if let [score] = scores {
-            *score = self.trees.iter().fold(self.start, |sum, (tree, values)| sum + values[tree.leaf_of(binned, 0)]);
-            return;
-        }
         scores.fill(self.start);
         for (tree, values) in &self.trees {
             tree.drop_rows(binned, scores, |score, leaf| *score += values[leaf]);
@@ -62,6 +59,9 @@ pub struct Booster {
     sums: Vec<Sum>,
     link: Link,
     importance: Vec<f64>,
+    /// The trees of all sums, laid out when a single row is first asked about.
+    #[serde(skip)]
+    grove: OnceCell<Grove<f64>>,
 }
 
 /// What a booster learns.
@@ -106,7 +106,7 @@ impl Booster {
         let mut importance = trainer.importance;
         normalize(&mut importance);
         progress.report(1, 1)?;
-        Ok(Self { binning: design.binning.clone(), sums, link, importance })
+        Ok(Self { binning: design.binning.clone(), sums, link, importance, grove: OnceCell::new() })
     }
 
     pub fn decode(bytes: &[u8]) -> Result<Self> {
@@ -148,6 +148,10 @@ impl Booster {
         let (rows, outputs) = (data.len() / self.binning.columns(), self.outputs());
         ensure_room(rows as f64 * outputs as f64 * 8.0, "The predictions", "Ask for fewer rows at a time.")?;
         let mut predictions = vec![0.0; rows * outputs];
+        if data.len() == self.binning.columns() {
+            self.link.apply(&mut self.scores_of_row(data)?, &mut predictions);
+            return Ok(predictions);
+        }
         let mut scores = vec![0.0; self.sums.len() * rows.min(BLOCK_ROWS)];
         let mut row_scores = vec![0.0; self.sums.len()];
         for (first, binned) in self.binning.blocks(data, BLOCK_ROWS)? {
@@ -162,6 +166,21 @@ impl Booster {
             }
         }
         Ok(predictions)
+    }
+
+    /// Adds in the order of [`Sum::evaluate`], so that a row gets the same answer alone as in a batch.
+    fn scores_of_row(&self, row: &[f64]) -> Result<Vec<f64>> {
+        let grove = self.grove.get_or_init(|| {
+            let mut grove = Grove::default();
+            for (tree, values) in self.sums.iter().flat_map(|sum| &sum.trees) {
+                grove.push(tree, |leaf| values[leaf]);
+            }
+            grove
+        });
+        let leaves = grove.leaves(&self.binning.apply(Matrix::new(row, row.len())?), row.len());
+        let mut leaves = leaves.iter();
+        let score = |sum: &Sum| leaves.by_ref().take(sum.trees.len()).fold(sum.start, |total, value| total + value);
+        Ok(self.sums.iter().map(score).collect())
     }
 }
 

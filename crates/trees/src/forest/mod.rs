@@ -18,12 +18,13 @@ pub use prune::TreeSettings;
 
 use crate::bins::{Binning, Design};
 use crate::sample::{ensure_room, normalize};
-use crate::tree::Tree;
+use crate::tree::{Grove, Tree};
 use bag::Bagging;
 use leeway_numerics::random::row_key;
 use leeway_numerics::{Error, Result, codec, ensure, order};
 use members::Members;
 use serde::{Deserialize, Serialize};
+use std::cell::OnceCell;
 
 /// Stands for the leaf in a tree that may not vote, because it was grown on the row.
 const IN_BAG: u32 = u32::MAX;
@@ -44,6 +45,9 @@ pub struct Forest {
     members: Option<Members>,
     /// If not empty, the trees' weights in a median that replaces their mean.
     votes: Vec<f64>,
+    /// Laid out when a single row is first asked about, which is never while trees are being added.
+    #[serde(skip)]
+    grove: OnceCell<Grove<u32>>,
 }
 
 /// The leaves of some consecutive rows, one tree after another.
@@ -70,6 +74,7 @@ impl Forest {
             bagging: None,
             members: None,
             votes: Vec::new(),
+            grove: OnceCell::new(),
         }
     }
 
@@ -119,9 +124,18 @@ impl Forest {
         let size = (BLOCK_LEAVES / self.trees.len().max(self.binning.columns())).max(16);
         let mut leaves = Vec::new();
         for (first, binned) in self.binning.blocks(data, size)? {
-            leaves.resize(binned.rows * self.trees.len(), 0);
-            for (tree, leaves) in self.trees.iter().zip(leaves.chunks_exact_mut(binned.rows)) {
-                tree.drop_rows(&binned, leaves, |slot, leaf| *slot = leaf as u32);
+            if binned.rows == 1 {
+                let grove = self.grove.get_or_init(|| {
+                    let mut grove = Grove::default();
+                    self.trees.iter().for_each(|tree| grove.push(tree, |leaf| leaf as u32));
+                    grove
+                });
+                leaves = grove.leaves(&binned, self.binning.columns());
+            } else {
+                leaves.resize(binned.rows * self.trees.len(), 0);
+                for (tree, leaves) in self.trees.iter().zip(leaves.chunks_exact_mut(binned.rows)) {
+                    tree.drop_rows(&binned, leaves, |slot, leaf| *slot = leaf as u32);
+                }
             }
             for (bag, leaves) in bags.iter().zip(leaves.chunks_exact_mut(binned.rows)) {
                 leaves.iter_mut().zip(&bag[first..]).filter(|pair| *pair.1).for_each(|(leaf, _)| *leaf = IN_BAG);

@@ -60,19 +60,23 @@ export function checkAsCalibrated(name: string, wasGiven: boolean, value: unknow
   );
 }
 
-/** The groups and weights of new rows, ready for the module; each is empty if the calibrator has none. */
-export function readContext(
-  calibrator: Calibrator,
-  { group, weight }: RowContext,
-  rows: number,
-): { groups: Uint32Array; weights: Float64Array } {
+/** Checks all of the context of new rows but their groups' labels. The weights are empty if there are none. */
+export function checkContext(calibrator: Calibrator, { group, weight }: RowContext, rows: number): Float64Array {
   checkAsCalibrated("group", calibrator.groups !== undefined, group);
   checkAsCalibrated("weight", calibrator.totals.length > 0, weight);
   if (calibrator.groups) checkList("group", group, rows);
-  return {
-    groups: calibrator.groups && group ? lookUpLabels("group", group, calibrator.groups) : NO_CODES,
-    weights: weight === undefined ? NO_NUMBERS : toCheckedVector("weight", weight, rows, "zero or more", (w) => w >= 0),
-  };
+  return weight === undefined ? NO_NUMBERS : toCheckedVector("weight", weight, rows, "zero or more", (w) => w >= 0);
+}
+
+/** The groups and weights of new rows, ready for the module; each is empty if the calibrator has none. */
+export function readContext(
+  calibrator: Calibrator,
+  context: RowContext,
+  rows: number,
+): { groups: Uint32Array; weights: Float64Array } {
+  const weights = checkContext(calibrator, context, rows);
+  const { groups: known } = calibrator;
+  return { groups: known && context.group ? lookUpLabels("group", context.group, known) : NO_CODES, weights };
 }
 
 export function guaranteeOf({ groups, classes, totals }: Calibrator): Guarantee {

@@ -1,14 +1,23 @@
-import { checkNotEmpty, NO_NUMBERS, toCheckedVector, toVector, type VectorLike } from "../runtime/arrays.js";
+import {
+  type Allow,
+  checkNotEmpty,
+  NO_CODES,
+  NO_NUMBERS,
+  toCheckedVector,
+  toVector,
+  type VectorLike,
+} from "../runtime/arrays.js";
 import { invalidInput, type Warning } from "../runtime/errors.js";
 import { Fitted } from "../runtime/fitted.js";
 import type { Guarantee } from "../runtime/guarantee.js";
 import { call } from "../runtime/kernel.js";
+import { lookUpLabels } from "../runtime/labels.js";
 import { checkFields, level, oneOf, readOptions } from "../runtime/options.js";
-import { blocks } from "../runtime/rows.js";
 import { conformalKernel } from "../wasm/conformal.js";
 import {
   type Calibrator,
   checkAsCalibrated,
+  checkContext,
   explainInfinite,
   explainUnbounded,
   fitCalibrator,
@@ -50,15 +59,23 @@ interface State {
 }
 
 const FIELDS = ["prediction", "lower", "upper", "scale", "group", "weight"];
+/** Rows that enter the module at a time, so that they stay in the processor's cache. */
+const BLOCK_ROWS = 8192;
 const UNBOUNDED = "intervals are unbounded";
 
-export function readBand(data: RegressionOutputs, rows?: number): Record<"lower" | "upper" | "scale", Float64Array> {
+export function readBand(
+  data: RegressionOutputs,
+  rows?: number,
+  allow?: Allow,
+): Record<"lower" | "upper" | "scale", Float64Array> {
   const hasBand = data.lower !== undefined || data.upper !== undefined;
   if (hasBand === (data.prediction !== undefined)) {
     throw invalidInput(`Give either prediction, or lower and upper${hasBand ? ", but not both" : ""}.`);
   }
-  const lower = hasBand ? toVector("lower", data.lower, rows) : toVector("prediction", data.prediction, rows);
-  const upper = hasBand ? toVector("upper", data.upper, lower.length) : NO_NUMBERS;
+  const lower = hasBand
+    ? toVector("lower", data.lower, rows, allow)
+    : toVector("prediction", data.prediction, rows, allow);
+  const upper = hasBand ? toVector("upper", data.upper, lower.length, allow) : NO_NUMBERS;
   if (data.scale === undefined) return { lower, upper, scale: NO_NUMBERS };
   return { lower, upper, scale: toCheckedVector("scale", data.scale, lower.length, "above 0", (scale) => scale > 0) };
 }
@@ -91,34 +108,43 @@ export class IntervalCalibration extends Fitted<State> {
     checkFields("predict", data, FIELDS);
     const { hasBand, hasScale, above, below = above } = this.state;
     const share = this.#levelPerEnd(readLevel("predict", options, this.level));
-    const band = readBand(data);
+    const band = readBand(data, undefined, "any");
     checkAsCalibrated("lower and upper", hasBand, data.lower);
     checkAsCalibrated("scale", hasScale, data.scale);
-    const { groups, weights } = readContext(above, data, band.lower.length);
-    const [lower, upper] = [new Float64Array(band.lower.length), new Float64Array(band.lower.length)];
-    let unbounded = 0;
+    const rows = band.lower.length;
+    const weights = checkContext(above, data, rows);
+    const lower = new Float64Array(rows);
+    const upper = new Float64Array(rows);
+    let codes = above.groups ? new Uint32Array(Math.min(rows, BLOCK_ROWS)) : NO_CODES;
+    let areFinite = true;
     call(conformalKernel, (wasm, scope) => {
-      const [low, high] = [loadCalibrator(wasm, scope, below), loadCalibrator(wasm, scope, above)];
-      for (const [start, end] of blocks(lower.length, 8)) {
+      const low = loadCalibrator(wasm, scope, below);
+      const high = loadCalibrator(wasm, scope, above);
+      for (let start = 0; start < rows; start += BLOCK_ROWS) {
         // A view of a short array costs more than the row's arithmetic.
-        const part = <T extends Float64Array | Uint32Array>(values: T): T =>
-          values.length > end - start ? (values.subarray(start, end) as T) : values;
-        const ends = wasm.widenBand(
+        const part = (values: Float64Array): Float64Array =>
+          values.length > BLOCK_ROWS ? values.subarray(start, start + BLOCK_ROWS) : values;
+        if (codes.length > rows - start) codes = codes.subarray(0, rows - start);
+        if (above.groups && data.group) lookUpLabels("group", data.group, above.groups, codes, start);
+        const isBlockFinite = wasm.widenBand(
           low,
           high,
           part(band.lower),
           part(band.upper),
           part(band.scale),
-          part(groups),
+          codes,
           part(weights),
           share,
+          part(lower),
+          part(upper),
         );
-        lower.set(ends.lower, start);
-        upper.set(ends.upper, start);
-        unbounded += ends.unbounded;
+        areFinite &&= isBlockFinite;
       }
     });
-    return { lower, upper, warnings: unbounded > 0 ? explainUnbounded(above, share, UNBOUNDED, groups) : [] };
+    if (areFinite) return { lower, upper, warnings: [] };
+    // Either an output is not finite, which this refuses, or a threshold is not.
+    readBand(data);
+    return { lower, upper, warnings: explainUnbounded(above, share, UNBOUNDED, readContext(above, data, rows).groups) };
   }
 
   #levelPerEnd(joint: number): number {

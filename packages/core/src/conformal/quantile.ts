@@ -1,7 +1,39 @@
-import { checkNotEmpty, toCheckedVector, toVector, toWeights, type VectorLike } from "../runtime/arrays.js";
+import { checkList, checkNotEmpty, toCheckedVector, toVector, toWeights, type VectorLike } from "../runtime/arrays.js";
 import { call } from "../runtime/kernel.js";
 import { level as checkLevel, readOptions } from "../runtime/options.js";
 import { conformalKernel } from "../wasm/conformal.js";
+
+/** From this many scores on, copying them all would take longer than finding the threshold. */
+const MANY_SCORES = 2 ** 15;
+/** Scores that enter the module at a time, and fit the processor's nearest cache. */
+const BLOCK = 4096;
+
+/** Fills `target` with every `step`-th score from `start` on. Whatever is not a number becomes NaN. */
+function pickScores(target: Float64Array, scores: ArrayLike<unknown>, start: number, step: number): Float64Array {
+  for (let i = 0; i < target.length; i++) {
+    const score = scores[start + i * step];
+    target[i] = typeof score === "number" ? score : Number.NaN;
+  }
+  return target;
+}
+
+/** The exact threshold from one pass over unchecked scores, or NaN if they must be checked and read whole. */
+function searchInBlocks(scores: ArrayLike<unknown>, level: number): number {
+  const step = Math.floor(Math.cbrt(scores.length)) | 1;
+  const sample = pickScores(new Float64Array(Math.floor(scores.length / step)), scores, 0, step);
+  const spare = new Float64Array(BLOCK);
+  return call(conformalKernel, (wasm, { temporary }) => {
+    const search = temporary(new wasm.ThresholdSearch(sample, scores.length, level));
+    for (let start = 0; start < scores.length; start += BLOCK) {
+      search.add(
+        scores instanceof Float64Array
+          ? scores.subarray(start, start + BLOCK)
+          : pickScores(spare.subarray(0, scores.length - start), scores, start, 1),
+      );
+    }
+    return search.finish();
+  });
+}
 
 /**
  * The split conformal threshold: the `ceil((n + 1) * level)`-th smallest of n scores, never interpolated.
@@ -11,7 +43,11 @@ import { conformalKernel } from "../wasm/conformal.js";
  * conformalQuantile([10, 9, 100, 2], 0.6); // 10
  */
 export function conformalQuantile(scores: VectorLike, level = 0.9): number {
-  const [values, share] = [toVector("scores", scores, undefined, "infinite"), checkLevel(level)];
+  checkList("scores", scores);
+  const share = checkLevel(level);
+  const found = scores.length >= MANY_SCORES ? searchInBlocks(scores, share) : Number.NaN;
+  if (!Number.isNaN(found)) return found;
+  const values = toVector("scores", scores, undefined, "infinite");
   return call(conformalKernel, (wasm) => wasm.conformalQuantile(values, share));
 }
 

@@ -28,12 +28,16 @@ export function readQuantileRegression(
 
 /** The `wanted` columns of `all`, which has one for each `fitted` probability. */
 export function pickQuantiles(all: Float64Array, fitted: readonly number[], wanted = fitted): Matrix {
+  const rows = all.length / fitted.length;
+  if (Array.isArray(wanted) && wanted.length === fitted.length && fitted.every((share, j) => share === wanted[j])) {
+    return { data: all, rows, columns: fitted.length };
+  }
   const positions = readProbabilities(wanted, "probabilities").map((probability) => {
     const position = fitted.findIndex((other) => Math.abs(other - probability) < 1e-12);
     if (position >= 0) return position;
     throw invalidInput(`This model has the quantiles ${showList(fitted)}. Fit it again to get ${probability}.`);
   });
-  const [rows, columns] = [all.length / fitted.length, positions.length];
+  const columns = positions.length;
   const data = new Float64Array(rows * columns);
   for (let i = 0; i < rows; i++) {
     for (let j = 0; j < columns; j++) data[i * columns + j] = all[i * fitted.length + positions[j]];

@@ -19,8 +19,11 @@ export interface Matrix {
 export type MatrixLike =
   ArrayLike<VectorLike> | { readonly data: VectorLike; readonly rows: number; readonly columns: number } | VectorLike;
 
-/** What is accepted besides finite numbers. Gaps (NaN, null and undefined) are all read as NaN. */
-export type Allow = "finite" | "infinite" | "gaps";
+/**
+ * What is accepted besides finite numbers. Gaps (NaN, null and undefined) are all read as NaN. `"any"`
+ * takes infinities and gaps, and so need not read a Float64Array; it is for a kernel that checks as it goes.
+ */
+export type Allow = "finite" | "infinite" | "gaps" | "any";
 
 /** Stand-ins for absent optional arrays at the WebAssembly boundary. */
 export const NO_NUMBERS: Float64Array = /* @__PURE__ */ new Float64Array(0);
@@ -50,7 +53,7 @@ export function checkNotEmpty(name: string, rows: number): void {
 function readNumbers(values: ArrayLike<unknown>, allow: Allow, place: (index: number) => string): Float64Array {
   if (Array.isArray(values) || typeof values[0] === "bigint") return copyNumbers(values, allow, place);
   const numbers = values instanceof Float64Array ? values : new Float64Array(values as VectorLike);
-  return isAllFinite(numbers) ? numbers : copyNumbers(numbers, allow, place);
+  return allow === "any" || isAllFinite(numbers) ? numbers : copyNumbers(numbers, allow, place);
 }
 
 /** Times zero, a finite number gives 0 and any other NaN; four sums keep the processor busy. */
@@ -85,8 +88,9 @@ function copyNumbers(
 }
 
 function readUnusual(value: unknown, allow: Allow, place: (index: number) => string, index: number): number {
-  if (allow === "gaps" && (value === null || value === undefined || Number.isNaN(value))) return Number.NaN;
-  if (allow === "infinite" && (value === Infinity || value === -Infinity)) return value;
+  if ((allow === "gaps" || allow === "any") && (value === null || value === undefined || Number.isNaN(value)))
+    return Number.NaN;
+  if ((allow === "infinite" || allow === "any") && (value === Infinity || value === -Infinity)) return value;
   if (typeof value === "bigint" && Number.isSafeInteger(Number(value))) return Number(value);
   throw invalidInput(
     `${place(index)} must be a ${allow === "infinite" ? "" : "finite "}number, but is ${show(value)}.`,

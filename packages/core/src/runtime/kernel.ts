@@ -38,19 +38,26 @@ const CACHE_ENTRIES = 1024;
 const KEPT_MEMORY_BYTES = 2 ** 30;
 
 interface CacheEntry {
-  readonly handle: Handle;
+  /** Absent once freed. */
+  handle?: Handle;
   readonly bytes: number;
+  lastUse: number;
 }
 
-class Instance<Exports> {
+/** Its `Call` functions are made once, since a server may enter the module many times for each row. */
+class Instance<Exports> implements Call {
   readonly exports: Exports;
   readonly memory: WebAssembly.Memory;
   /** Calls in progress; above 1 when a callback uses leeway. */
   depth = 0;
+  /** Those of all calls in progress, the innermost last. */
+  readonly temporaries: Handle[] = [];
+  /** What a progress callback of the innermost call threw. */
+  interruption: { error: unknown } | undefined;
   readonly #byKey = new WeakMap<object, CacheEntry>();
-  /** Least recently used first. */
   readonly #entries = new Set<CacheEntry>();
   #bytes = 0;
+  #uses = 0;
 
   constructor(kernel: Kernel<Exports>) {
     const module = compile(kernel.name, kernel.base64);
@@ -62,25 +69,43 @@ class Instance<Exports> {
     }
   }
 
-  cached<H extends Handle>(key: object, bytes: number, decode: () => H): H {
+  readonly cached = <H extends Handle>(key: object, bytes: number, decode: () => H): H => {
     let entry = this.#byKey.get(key);
-    if (!entry || !this.#entries.delete(entry)) {
-      entry = { handle: decode(), bytes };
+    if (!entry?.handle) {
+      entry = { handle: decode(), bytes, lastUse: 0 };
       this.#byKey.set(key, entry);
+      this.#entries.add(entry);
       this.#bytes += bytes;
     }
-    this.#entries.add(entry);
+    entry.lastUse = ++this.#uses;
     return entry.handle as H;
-  }
+  };
 
-  /** Only between calls, when no handle is in use. The newest entry stays, however large. */
+  readonly temporary = <H extends Handle>(handle: H): H => {
+    this.temporaries.push(handle);
+    return handle;
+  };
+
+  readonly progress = (options: ProgressOptions): ((share: number) => void) | undefined => {
+    if (!options.onProgress && !options.signal) return undefined;
+    return (share) => {
+      try {
+        report(options, share);
+      } catch (error) {
+        this.interruption = { error };
+        throw error;
+      }
+    };
+  };
+
+  /** Only between calls, when no handle is in use. The entry used last stays, however large. */
   trimCache(): void {
-    if (this.#entries.size <= CACHE_ENTRIES && this.#bytes <= CACHE_BYTES) return;
-    for (const entry of this.#entries) {
-      if (this.#entries.size <= (this.#bytes > CACHE_BYTES ? 1 : CACHE_ENTRIES)) break;
-      this.#entries.delete(entry);
-      this.#bytes -= entry.bytes;
-      entry.handle.free();
+    while (this.#entries.size > (this.#bytes > CACHE_BYTES ? 1 : CACHE_ENTRIES)) {
+      const stalest = [...this.#entries].reduce((a, b) => (b.lastUse < a.lastUse ? b : a));
+      this.#entries.delete(stalest);
+      this.#bytes -= stalest.bytes;
+      stalest.handle?.free();
+      stalest.handle = undefined;
     }
   }
 }
@@ -92,45 +117,34 @@ const instances = /* @__PURE__ */ new Map<string, Instance<unknown>>();
  * outside it: anything thrown that is not a known error is taken for a trap.
  */
 export function call<Exports, Result>(kernel: Kernel<Exports>, work: (exports: Exports, call: Call) => Result): Result {
-  const instance = (instances.get(kernel.name) as Instance<Exports> | undefined) ?? new Instance(kernel);
-  instances.set(kernel.name, instance);
-  const temporaries: Handle[] = [];
-  let interruption: { error: unknown } | undefined;
+  let instance = instances.get(kernel.name) as Instance<Exports> | undefined;
+  if (!instance) {
+    instance = new Instance(kernel);
+    instances.set(kernel.name, instance);
+  }
+  const { temporaries, interruption: outerInterruption } = instance;
+  const outerTemporaries = temporaries.length;
   let isSpoilt = false;
   instance.depth++;
   try {
-    return work(instance.exports, {
-      cached: (key, bytes, decode) => instance.cached(key, bytes, decode),
-      temporary(handle) {
-        temporaries.push(handle);
-        return handle;
-      },
-      progress(options) {
-        if (!options.onProgress && !options.signal) return undefined;
-        return (share) => {
-          try {
-            report(options, share);
-          } catch (error) {
-            interruption = { error };
-            throw error;
-          }
-        };
-      },
-    });
+    return work(instance.exports, instance);
   } catch (error) {
     if (error instanceof LeewayError) throw error;
     if (isObject(error) && typeof error.leewayCode === "string") {
-      throw interruption ? interruption.error : new LeewayError(error.leewayCode as ErrorCode, String(error.message));
+      const { interruption } = instance;
+      if (interruption && interruption !== outerInterruption) throw interruption.error;
+      throw new LeewayError(error.leewayCode as ErrorCode, String(error.message));
     }
     isSpoilt = true;
     const advice = "It most likely ran out of memory, so try fewer rows at a time. Later calls are not affected.";
     throw new LeewayError("trap", `leeway's "${kernel.name}" module stopped. ${advice}`, { cause: error });
   } finally {
     instance.depth--;
+    instance.interruption = outerInterruption;
     if (isSpoilt || instance.memory.buffer.byteLength > KEPT_MEMORY_BYTES) {
       instances.delete(kernel.name);
     } else {
-      for (const handle of temporaries) handle.free();
+      while (temporaries.length > outerTemporaries) temporaries.pop()?.free();
       if (instance.depth === 0) instance.trimCache();
     }
   }

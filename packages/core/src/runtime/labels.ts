@@ -58,11 +58,22 @@ export function encodeLabels<L extends Label>(
   return { classes: known, codes };
 }
 
+/** Such labels are common, and an array finds them several times faster than a set or a map. */
+function isByte(label: unknown): label is number {
+  return typeof label === "number" && (label & 255) === label;
+}
+
 function distinctLabels<L extends Label>(name: string, labels: ArrayLike<L>): L[] {
   const distinct = new Set<L>();
+  const isSeen = new Uint8Array(256);
   for (let i = 0; i < labels.length; i++) {
-    checkLabel(name, i, labels[i]);
-    distinct.add(labels[i]);
+    const label = labels[i];
+    if (isByte(label)) {
+      if (isSeen[label & 255]) continue;
+      isSeen[label] = 1;
+    }
+    checkLabel(name, i, label);
+    distinct.add(label);
   }
   return [...distinct].sort(compareLabels);
 }
@@ -80,20 +91,39 @@ export function labelPositions(known: readonly Label[]): ReadonlyMap<unknown, nu
   return positions;
 }
 
-/** The position of each label in `known`, or `known.length` for one that is not there. */
-export function lookUpLabels(name: string, labels: ArrayLike<unknown>, known: readonly Label[]): Uint32Array {
+/**
+ * The position of each label in `known`, or `known.length` for one that is not there. Given `codes`, it fills them
+ * from the label at `start` on.
+ */
+export function lookUpLabels(
+  name: string,
+  labels: ArrayLike<unknown>,
+  known: readonly Label[],
+  codes: Uint32Array = new Uint32Array(labels.length),
+  start = 0,
+): Uint32Array {
   const positions = labelPositions(known);
-  const codes = new Uint32Array(labels.length);
-  // In a long batch, small whole numbers are found several times faster in an array than in the map.
-  const small = Array.from({ length: labels.length > 4096 ? 256 : 0 }, (_, label) => positions.get(label));
-  for (let i = 0; i < labels.length; i++) {
-    const label = labels[i];
-    const isSmall = typeof label === "number" && label < small.length && (label & 255) === label;
-    const position = isSmall ? small[label & 255] : positions.get(label);
-    if (position === undefined) checkLabel(name, i, labels[i]);
+  for (let i = codes.length > 4096 ? lookUpBytes(labels, known, codes, start) : 0; i < codes.length; i++) {
+    const position = positions.get(labels[start + i]);
+    if (position === undefined) checkLabel(name, start + i, labels[start + i]);
     codes[i] = position ?? known.length;
   }
   return codes;
+}
+
+/** Fills `codes` for as long as the labels are bytes, and returns how many that is. */
+function lookUpBytes(labels: ArrayLike<unknown>, known: readonly Label[], codes: Uint32Array, start: number): number {
+  if (!isByte(labels[start]) || known.length > codes.length) return 0;
+  const table = new Uint32Array(256).fill(known.length);
+  known.forEach((label, position) => {
+    if (isByte(label)) table[label & 255] = position;
+  });
+  for (let i = 0; i < codes.length; i++) {
+    const label = labels[start + i];
+    if (!isByte(label)) return i;
+    codes[i] = table[label & 255];
+  }
+  return codes.length;
 }
 
 export function decodeLabels<L extends Label>(codes: ArrayLike<number>, classes: readonly L[]): L[] {

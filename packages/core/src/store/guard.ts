@@ -49,17 +49,20 @@ function guardMethod(method: Method): Method {
     try {
       return guard(method.apply(this, args));
     } catch (cause) {
-      // What the caller's own code throws must reach the caller as it is.
-      if (cause instanceof LeewayError ? !isBadState(cause) : args.some((argument) => holdsCode(argument))) throw cause;
+      if (!isFromBadState(cause, args)) throw cause;
       const advice = "Its file was most likely altered, so restore it or fit the model again.";
       throw new LeewayError("corrupt-model", `The loaded model cannot answer. ${advice}`, { cause });
     }
   };
 }
 
-/** A module could not read what it was given. A trap inside the module may instead be a lack of memory. */
-function isBadState({ code, cause }: LeewayError): boolean {
-  return code === "internal" || (code === "trap" && cause instanceof TypeError);
+function isFromBadState(error: unknown, args: readonly unknown[]): boolean {
+  if (error instanceof LeewayError) {
+    // A module could not read what it was given. A trap inside the module may instead be a lack of memory.
+    return error.code === "internal" || (error.code === "trap" && error.cause instanceof TypeError);
+  }
+  // What the caller's own code throws must reach the caller as it is.
+  return (error instanceof TypeError || error instanceof RangeError) && !args.some((argument) => holdsCode(argument));
 }
 
 /** Whether an argument is a function or an instance of a class that is not ours, or has such a field. */

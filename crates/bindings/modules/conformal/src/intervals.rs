@@ -1,5 +1,5 @@
 use crate::calibrator::SortedScores;
-use leeway_bindings::{Outcome, optional, record};
+use leeway_bindings::{Float64Array, Outcome, optional};
 use leeway_conformal::calibrator::Batch;
 use leeway_conformal::intervals::{Band, Side};
 use wasm_bindgen::prelude::*;
@@ -15,7 +15,8 @@ pub fn band_scores(actual: &[f64], lower: &[f64], upper: &[f64], scale: &[f64], 
     Ok(Band::new(lower, optional(upper), optional(scale))?.scores(actual, side)?)
 }
 
-#[wasm_bindgen(js_name = widenBand, unchecked_return_type = "{ lower: Float64Array; upper: Float64Array; unbounded: number }")]
+/// Fills `lowest` and `highest`, which have an entry for each row, and says whether all of those are finite.
+#[wasm_bindgen(js_name = widenBand)]
 #[expect(clippy::too_many_arguments, reason = "each array crosses the boundary as its own slice")]
 pub fn widen_band(
     below: &SortedScores,
@@ -26,12 +27,16 @@ pub fn widen_band(
     cells: &[u32],
     weights: &[f64],
     level: f64,
-) -> Outcome<JsValue> {
+    lowest: &Float64Array,
+    highest: &Float64Array,
+) -> Outcome<bool> {
     let band = Band::new(lower, optional(upper), optional(scale))?;
     let batch = Batch::new(band.rows(), optional(cells), optional(weights))?;
     let mut lower = batch.thresholds(&below.0, band.rows(), level);
-    let mut upper = batch.thresholds(&above.0, band.rows(), level);
-    band.widen(&mut lower, &mut upper);
-    let unbounded = lower.iter().zip(&upper).filter(|(lower, upper)| (*upper - *lower) == f64::INFINITY).count();
-    Ok(record! { lower: lower, upper: upper, unbounded: unbounded })
+    let is_shared = std::ptr::eq(&below.0, &above.0);
+    let mut upper = if is_shared { lower.clone() } else { batch.thresholds(&above.0, band.rows(), level) };
+    let are_finite = band.widen(&mut lower, &mut upper);
+    lowest.copy_from(&lower);
+    highest.copy_from(&upper);
+    Ok(are_finite)
 }

@@ -10,6 +10,27 @@ pub fn conformal_quantile(scores: &[f64], level: f64) -> f64 {
     rank::conformal_quantile(scores, level)
 }
 
+/// Finds the same threshold among `count` scores that are added a block at a time.
+#[wasm_bindgen]
+pub struct ThresholdSearch(order::Bracket);
+
+#[wasm_bindgen]
+impl ThresholdSearch {
+    #[wasm_bindgen(constructor)]
+    pub fn new(mut sample: Vec<f64>, count: usize, level: f64) -> Self {
+        Self(order::Bracket::new(&mut sample, rank::conformal_rank(count, level) - 1, count))
+    }
+
+    pub fn add(&mut self, scores: &[f64]) {
+        self.0.add(scores);
+    }
+
+    /// NaN if the sample misled, the scores are too few, or one was NaN.
+    pub fn finish(&mut self) -> f64 {
+        self.0.select().unwrap_or(f64::NAN)
+    }
+}
+
 #[wasm_bindgen(js_name = conformalRank)]
 pub fn conformal_rank(count: usize, level: f64) -> usize {
     rank::conformal_rank(count, level)

@@ -1,23 +1,39 @@
 //! Risk control and multiple testing.
 
-use leeway_bindings::{Outcome, record};
-use leeway_decisions::risk::{self, Losses};
+use leeway_bindings::Outcome;
+use leeway_decisions::risk::{self, Losses, Tally};
 use leeway_decisions::testing;
-use leeway_numerics::Matrix;
 use wasm_bindgen::prelude::*;
 
-#[wasm_bindgen(js_name = fallingRisks)]
-pub fn falling_risks(loss: &[f64], columns: usize, bound: f64) -> Outcome<Vec<f64>> {
-    Ok(risk::column_risks(Matrix::new(loss, columns)?, bound, Losses::Falling)?.0)
-}
+/// Takes losses a block of rows at a time.
+#[wasm_bindgen]
+pub struct LossTally(Tally);
 
-#[wasm_bindgen(js_name = testRisks, unchecked_return_type = "{ risks: Float64Array; pValues: Float64Array }")]
-pub fn test_risks(loss: &[f64], columns: usize, bound: f64, limit: f64, is_binary: bool) -> Outcome<JsValue> {
-    let kind = if is_binary { Losses::Binary } else { Losses::Bounded };
-    let (risks, counts) = risk::column_risks(Matrix::new(loss, columns)?, bound, kind)?;
-    let test = |(mean, count): (&f64, u32)| risk::p_value(mean / bound, count as usize, limit / bound, kind);
-    let p_values: Vec<f64> = risks.iter().zip(counts).map(test).collect();
-    Ok(record! { risks: risks, pValues: p_values })
+#[wasm_bindgen]
+impl LossTally {
+    #[wasm_bindgen(constructor)]
+    pub fn new(columns: usize, bound: f64, kind: &str) -> Self {
+        let kind = match kind {
+            "falling" => Losses::Falling,
+            "binary" => Losses::Binary,
+            _ => Losses::Bounded,
+        };
+        Self(Tally::new(columns, bound, kind))
+    }
+
+    pub fn add(&mut self, loss: &[f64]) -> Outcome<()> {
+        Ok(self.0.add(loss)?)
+    }
+
+    pub fn risks(&self) -> Vec<f64> {
+        self.0.risks().map(|(mean, _)| mean).collect()
+    }
+
+    #[wasm_bindgen(js_name = pValues)]
+    pub fn p_values(&self, limit: f64) -> Vec<f64> {
+        let Tally { bound, kind, .. } = self.0;
+        self.0.risks().map(|(mean, count)| risk::p_value(mean / bound, count, limit / bound, kind)).collect()
+    }
 }
 
 #[wasm_bindgen(js_name = adjustForAnyError)]

@@ -4,10 +4,11 @@ import { type Allow, checkNotEmpty, type Matrix, type MatrixLike, toMatrix } fro
 import { invalidOption, type Warning } from "../../runtime/errors.js";
 import { Fitted } from "../../runtime/fitted.js";
 import type { Guarantee } from "../../runtime/guarantee.js";
-import { call } from "../../runtime/kernel.js";
+import { type Call, call } from "../../runtime/kernel.js";
 import { type Label, toClasses } from "../../runtime/labels.js";
 import { checkFields, level, number, oneOf, readOptions } from "../../runtime/options.js";
-import { decisionsKernel } from "../../wasm/decisions.js";
+import { blocks, sliceRows } from "../../runtime/rows.js";
+import { decisionsKernel, type Exports } from "../../wasm/decisions.js";
 
 /** The losses of rows that the model was not trained on. */
 export interface Losses<T extends Label = number> {
@@ -113,6 +114,19 @@ function readLosses<T extends Label>(
   return { thresholds, loss };
 }
 
+/** Checks and sums the losses without copying them whole. */
+function tallyLosses(
+  wasm: typeof Exports,
+  { temporary }: Call,
+  loss: Matrix,
+  maxLoss: number,
+  kind: "falling" | "bounded" | "binary",
+): Exports.LossTally {
+  const tally = temporary(new wasm.LossTally(loss.columns, maxLoss, kind));
+  for (const [start, end] of blocks(loss.rows, loss.columns)) tally.add(sliceRows(loss, start, end).data);
+  return tally;
+}
+
 function explainNone(accepted: readonly unknown[], rows: number, risk: number): Warning[] {
   const message = `With ${rows} rows, no threshold can be shown to keep the risk at ${risk}. Add rows or more cautious thresholds.`;
   return accepted.length > 0 ? [] : [{ code: "no-safe-threshold", message }];
@@ -128,8 +142,8 @@ function explainNone(accepted: readonly unknown[], rows: number, risk: number): 
 export function controlRisk<T extends Label>(data: Losses<T>, options?: RiskOptions): RiskCalibration<T> {
   const settings = readOptions("controlRisk", options, riskChecks());
   const { thresholds, loss } = readLosses("controlRisk", data, settings, "finite");
-  const [{ rows, columns }, { risk, maxLoss }] = [loss, settings];
-  const risks = call(decisionsKernel, (wasm) => wasm.fallingRisks(loss.data, columns, maxLoss));
+  const [{ rows }, { risk, maxLoss }] = [loss, settings];
+  const risks = call(decisionsKernel, (wasm, scope) => tallyLosses(wasm, scope, loss, maxLoss, "falling").risks());
   // The allowance keeps rounding from turning away a bound that is met exactly.
   const accepted = thresholds.filter((_, j) => rows * risks[j] + maxLoss <= risk * (rows + 1) * (1 + 1e-12));
   return new RiskCalibration({ thresholds, risks, accepted, warnings: explainNone(accepted, rows, risk) });
@@ -148,10 +162,11 @@ export function learnThenTest<T extends Label>(data: Losses<T>, options?: LearnT
     test: oneOf(["hoeffding-bentkus", "binomial"], "hoeffding-bentkus"),
     procedure: oneOf(["holm", "fixed-sequence"], "holm"),
   });
-  const { thresholds, loss } = readLosses("learnThenTest", data, settings, "gaps");
+  const { thresholds, loss } = readLosses("learnThenTest", data, settings, "any");
   const { risk, maxLoss, test, procedure } = settings;
-  const { adjusted, ...tested } = call(decisionsKernel, (wasm) => {
-    const { risks, pValues } = wasm.testRisks(loss.data, loss.columns, maxLoss, risk, test === "binomial");
+  const { adjusted, ...tested } = call(decisionsKernel, (wasm, scope) => {
+    const tally = tallyLosses(wasm, scope, loss, maxLoss, test === "binomial" ? "binary" : "bounded");
+    const [risks, pValues] = [tally.risks(), tally.pValues(risk)];
     const cautiousFirst = wasm.adjustForAnyError(pValues.slice().reverse(), procedure === "fixed-sequence");
     return { risks, pValues, adjusted: cautiousFirst.reverse() };
   });

@@ -60,7 +60,9 @@ export class SplitIntervals
 
   predict(x: Features, { level, group }: PredictorOptions = {}): IntervalPrediction {
     const { prediction, outputs } = outputsOf(this.state.models, x);
-    return { prediction, ...this.state.calibration.predict({ ...outputs, group }, { level }) };
+    outputs.group = group;
+    const { lower, upper, warnings } = this.state.calibration.predict(outputs, { level });
+    return { prediction, lower, upper, warnings };
   }
 }
 

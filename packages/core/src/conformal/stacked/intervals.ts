@@ -29,17 +29,24 @@ export interface BandModels {
 
 /** Errors depend on the inputs, on the prediction, and on how much the members disagree. */
 function explainers(x: Features, { mean, disagreement }: Blend): Features {
-  return { ...appendColumns(x, [mean, disagreement]), categories: Uint32Array.from([...x.categories, 0, 0]) };
+  const { data, rows, columns } = appendColumns(x, [mean, disagreement]);
+  const categories = new Uint32Array(columns);
+  categories.set(x.categories);
+  return { data, rows, columns, categories };
 }
 
 export function predictBand(models: BandModels, x: Features): { prediction: Float64Array; band: RegressionOutputs } {
   const blend = predictStack(models.stack, predictionsOf, x);
   const { data } = toMatrix("The quantiles", models.residuals.quantiles(explainers(x, blend), models.probabilities), 2);
-  const [lower, upper] = [0, 1].map((end) => blend.mean.map((center, i) => center + data[2 * i + end]));
-  return {
-    prediction: blend.mean,
-    band: { lower, upper, scale: upper.map((end, i) => end - lower[i] + models.floor) },
-  };
+  const lower = new Float64Array(x.rows);
+  const upper = new Float64Array(x.rows);
+  const scale = new Float64Array(x.rows);
+  for (let i = 0; i < x.rows; i++) {
+    lower[i] = blend.mean[i] + data[2 * i];
+    upper[i] = blend.mean[i] + data[2 * i + 1];
+    scale[i] = upper[i] - lower[i] + models.floor;
+  }
+  return { prediction: blend.mean, band: { lower, upper, scale } };
 }
 
 /**
@@ -69,11 +76,11 @@ export class StackedIntervals
     const { models, calibration, marginRows } = this.state;
     const { level = calibration.level, group } = options;
     const { prediction, band } = predictBand(models, x);
-    const intervals = calibration.predict(
-      { ...band, group },
+    const { lower, upper, warnings } = calibration.predict(
+      { lower: band.lower, upper: band.upper, scale: band.scale, group },
       { level: marginRows ? withMargin(level, marginRows) : level },
     );
-    return { prediction, ...intervals };
+    return { prediction, lower, upper, warnings };
   }
 }
 

@@ -31,22 +31,26 @@ const ROWS_TO_JUDGE_A_MEMBER = 1000;
 const SELECTION_STEPS = 20;
 
 function blend(parts: readonly Float64Array[], weights: readonly number[]): Blend {
-  const weighted = (term: (value: number, i: number) => number): Float64Array => {
-    const total = new Float64Array(parts[0].length);
-    for (const [k, part] of parts.entries())
-      for (let i = 0; i < part.length; i++) total[i] += weights[k] * term(part[i], i);
-    return total;
-  };
-  const mean = weighted((value) => value);
-  return { mean, disagreement: weighted((value, i) => (value - mean[i]) ** 2).map(Math.sqrt) };
+  const mean = new Float64Array(parts[0].length);
+  const disagreement = new Float64Array(mean.length);
+  for (let i = 0; i < mean.length; i++) {
+    let variance = 0;
+    for (let k = 0; k < parts.length; k++) mean[i] += weights[k] * parts[k][i];
+    for (let k = 0; k < parts.length; k++) variance += weights[k] * (parts[k][i] - mean[i]) ** 2;
+    disagreement[i] = Math.sqrt(variance);
+  }
+  return { mean, disagreement };
 }
 
 export function predictStack<Model>(stack: Stack<Model>, outputs: Outputs<Model>, x: Features): Blend {
   const average = (models: readonly Model[]): Float64Array => {
     const total = new Float64Array(outputs(models[0], x));
-    for (const part of models.slice(1).map((model) => outputs(model, x)))
+    for (let fold = 1; fold < models.length; fold++) {
+      const part = outputs(models[fold], x);
       for (let i = 0; i < part.length; i++) total[i] += part[i];
-    return total.map((value) => value / models.length);
+    }
+    for (let i = 0; i < total.length; i++) total[i] /= models.length;
+    return total;
   };
   return blend(
     stack.map(({ models }) => average(models)),
