@@ -5,7 +5,7 @@ import { codes, countRows, normalized, sum } from "./enumeration.js";
 
 const SLACK = 1e-12;
 
-export const entropyOf = (masses: number[]) => -sum(normalized(masses).map((p) => (p > 0 ? p * Math.log(p) : 0)));
+const entropyOf = (masses: number[]) => -sum(normalized(masses).map((p) => (p > 0 ? p * Math.log(p) : 0)));
 
 /** Units of mass, each with the classes that it may sit on. */
 export const dirichlet = (strength: number) => (counts: number[]) => [
