@@ -47,6 +47,8 @@ struct Widened<'a> {
     component: &'a Component,
     spread: Option<&'a [f64]>,
     factor: DMatrix<f64>,
+    /// One over each entry of the factor's diagonal.
+    reciprocals: Vec<f64>,
     log_peak: f64,
     /// The whitened offset of the latest point.
     offset: Vec<f64>,
@@ -59,13 +61,23 @@ impl<'a> Widened<'a> {
     fn new(component: &'a Component) -> Self {
         let (columns, factor) = (component.mean.len(), component.covariance.clone());
         let (offset, moments) = (vec![0.0; columns], Moments::new(columns));
-        Self { component, spread: None, factor, log_peak: 0.0, offset, pending: 0.0, moments }
+        Self {
+            component,
+            spread: None,
+            factor,
+            reciprocals: offset.clone(),
+            log_peak: 0.0,
+            offset,
+            pending: 0.0,
+            moments,
+        }
     }
 
     fn factorise(&mut self) -> Result<()> {
         let matrix = std::mem::replace(&mut self.factor, DMatrix::zeros(0, 0));
         self.factor = matrix.cholesky().ok_or_else(collapsed)?.unpack_dirty();
         self.log_peak = (0..self.offset.len()).map(|j| -LN_SQRT_TAU - self.factor[(j, j)].ln()).sum();
+        self.reciprocals.iter_mut().enumerate().for_each(|(j, reciprocal)| *reciprocal = self.factor[(j, j)].recip());
         Ok(())
     }
 
@@ -84,19 +96,22 @@ impl<'a> Widened<'a> {
     /// Solves for the entries of `offset` from `from` on; earlier ones count as zero.
     #[inline]
     fn forward(&mut self, from: usize) {
-        for (j, column) in self.factor.as_slice().chunks_exact(self.offset.len()).enumerate().skip(from) {
-            let value = self.offset[j] / column[j];
-            self.offset[j] = value;
-            self.offset[j + 1..].iter_mut().zip(&column[j + 1..]).for_each(|(entry, below)| *entry -= value * below);
+        let offset = &mut self.offset[..];
+        let (columns, factor) = (offset.len(), self.factor.as_slice());
+        for (j, reciprocal) in self.reciprocals[..columns].iter().enumerate().skip(from) {
+            offset[j] = (from..j).fold(offset[j], |rest, i| rest - offset[i] * factor[i * columns + j]) * reciprocal;
         }
     }
 
     /// Solves with the factor's transpose, down to entry `to`.
     #[inline]
     fn backward(&mut self, to: usize) {
-        for (j, column) in self.factor.as_slice().chunks_exact(self.offset.len()).enumerate().skip(to).rev() {
-            let later: f64 = self.offset[j + 1..].iter().zip(&column[j + 1..]).map(|(a, b)| a * b).sum();
-            self.offset[j] = (self.offset[j] - later) / column[j];
+        let offset = &mut self.offset[..];
+        let (columns, factor) = (offset.len(), self.factor.as_slice());
+        for j in (to..columns).rev() {
+            let column = &factor[j * columns..][..columns];
+            let rest = (j + 1..columns).rev().fold(offset[j], |rest, i| rest - offset[i] * column[i]);
+            offset[j] = rest * self.reciprocals[j];
         }
     }
 

@@ -1,5 +1,6 @@
 //! A binary tree over binned rows, and the ways to drop rows down it.
 
+mod abreast;
 mod grove;
 
 pub use grove::Grove;

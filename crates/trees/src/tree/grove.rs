@@ -1,7 +1,8 @@
 //! Many trees laid out for one row, which is what a server asks about.
 
 use super::Tree;
-use crate::bins::BinnedRows;
+use super::abreast::Abreast;
+use crate::bins::{BinnedRows, LANES};
 
 /// Trees that are walked together, so that their loads overlap and no branch depends on the row.
 const WALKED_TREES: usize = 8;
@@ -27,11 +28,19 @@ pub struct Grove<Leaf> {
     leaves: Vec<Leaf>,
     /// A column, and a bit for each of its bins that goes right.
     sets: Vec<(usize, [u8; 32])>,
+    /// The same trees in a quicker form, up to the first that does not fit it.
+    abreast: Vec<Abreast>,
+    swept: usize,
 }
 
 impl<Leaf: Copy + Default> Grove<Leaf> {
     /// Adds a tree. `leaf` gives what the leaf with some number holds.
     pub fn push(&mut self, tree: &Tree, leaf: impl Fn(usize) -> Leaf) {
+        if self.swept == self.roots.len() && Abreast::takes(tree) {
+            self.abreast.resize_with(self.swept / LANES + 1, Abreast::default);
+            self.abreast[self.swept / LANES].insert(self.swept % LANES, tree);
+            self.swept += 1;
+        }
         let root = self.steps.len() as u32;
         self.roots.push(root);
         for (position, node) in (0..).zip(&tree.nodes) {
@@ -54,13 +63,26 @@ impl<Leaf: Copy + Default> Grove<Leaf> {
 
     /// The leaf that the only row of `binned` reaches in each tree.
     pub fn leaves(&self, binned: &BinnedRows, columns: usize) -> Vec<Leaf> {
+        let mut leaves = Vec::with_capacity(self.roots.len() + WALKED_TREES);
+        let (swept, walked) = self.roots.split_at(self.swept);
+        let bins = Abreast::pack(binned, columns);
+        for (trees, roots) in self.abreast.iter().zip(swept.chunks(LANES)) {
+            let ends = trees.ends(&bins);
+            leaves.extend(roots.iter().zip(&ends).map(|(&root, &end)| self.leaves[root as usize + usize::from(end)]));
+        }
+        if !walked.is_empty() {
+            self.walk(walked, binned, columns, &mut leaves);
+        }
+        leaves
+    }
+
+    fn walk(&self, roots: &[u32], binned: &BinnedRows, columns: usize, leaves: &mut Vec<Leaf>) {
         // Each column's bin, and the same with a gap wrapped round to 255.
         let keys: Vec<[u8; 2]> =
             (0..columns).map(|column| binned.get(0, column)).map(|bin| [bin, bin.wrapping_sub(1)]).collect();
         let numeric = keys.as_flattened();
         let numeric = &numeric[..numeric.len().min(CATEGORICAL as usize >> 8)];
-        let mut leaves = Vec::with_capacity(self.roots.len() + WALKED_TREES);
-        for roots in self.roots.chunks(WALKED_TREES) {
+        for roots in roots.chunks(WALKED_TREES) {
             let mut positions: [u32; WALKED_TREES] = std::array::from_fn(|lane| roots[lane.min(roots.len() - 1)]);
             loop {
                 let mut moved = 0;
@@ -80,7 +102,6 @@ impl<Leaf: Copy + Default> Grove<Leaf> {
             leaves.extend(positions.map(|at| self.leaves[at as usize]));
         }
         leaves.truncate(self.roots.len());
-        leaves
     }
 
     #[inline(always)]
