@@ -27,6 +27,7 @@ export interface BartOptions {
   chains?: number;
   /** A node at depth d splits with prior probability `splitProbability / (1 + d) ** depthPenalty`; 0.95 and 2. */
   splitProbability?: number;
+  /** How fast the chance of a split falls with depth; 2 by default. A smaller one makes deeper trees. */
   depthPenalty?: number;
   /** How many prior standard deviations of the mean span half the range of the targets; 2 by default. */
   shrinkage?: number;

@@ -37,7 +37,9 @@ export interface SparseGaussianProcessOptions extends GaussianProcessOptions {
 }
 
 export interface Hyperparameters {
+  /** The prior standard deviation of the function, in the target's units. */
   readonly amplitude: number;
+  /** The standard deviation of the noise, in the target's units. */
   readonly noise: number;
   /** One for each numeric column and each category. */
   readonly lengthScales: Float64Array;

@@ -81,6 +81,7 @@ export interface Maximum {
   readonly value: number;
   /** Every evaluation, in order. */
   readonly points: number[][];
+  /** What the function returned at each of `points`. */
   readonly values: Float64Array;
 }
 

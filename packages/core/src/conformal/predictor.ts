@@ -21,6 +21,7 @@ export interface IntervalPrediction extends Intervals {
 export interface SetPrediction<L extends Label = Label> {
   /** The single best label of each row. */
   readonly prediction: L[];
+  /** The labels that each row may have. */
   readonly set: L[][];
   readonly warnings: Warning[];
 }

@@ -29,13 +29,15 @@ export interface AbstentionCosts {
   readonly residualAccuracy: Share | null;
   /** Whether the residual accuracy is above that of a blind guess. */
   readonly beatsChance: boolean | null;
-  /** The mean cost a row of abstaining on every set, and of always answering with `prediction`. */
+  /** The mean cost a row of abstaining on every set. */
   readonly abstainingCost: number;
+  /** The mean cost a row of always answering with `prediction`. */
   readonly answeringCost: number;
   /** What always answering costs more than abstaining: the price of its assumption about the gaps. */
   readonly assumptionCost: number;
   /** Abstaining is cheaper while `abstentionCost / errorCost` is below this. */
   readonly breakEvenRatio: number | null;
+  /** Which of those two costs is lower. */
   readonly cheaper: "abstaining" | "answering";
 }
 

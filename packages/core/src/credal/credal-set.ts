@@ -24,7 +24,9 @@ export type CredalSetData =
 
 /** In nats, with a distribution that reaches each end. */
 export interface EntropyRange extends Bounds {
+  /** A distribution of least entropy in the set. */
   readonly lowerAt: Float64Array;
+  /** The one of greatest entropy. */
   readonly upperAt: Float64Array;
 }
 

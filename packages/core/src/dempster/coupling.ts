@@ -19,6 +19,7 @@ export interface CouplingOptions extends ProgressOptions {
   tolerance?: number;
   /** The most sweeps that a pair may take to meet; 100,000 by default. */
   maxSweeps?: number;
+  /** Where both chains of a pair start; at the observed `"proportions"` by default. */
   start?: Start;
   seed?: number;
 }

@@ -45,11 +45,13 @@ export interface LocalCoverage {
   readonly statistics: Float64Array;
   /** Each is valid alone; correct for multiple testing if you scan many. */
   readonly pValues: Float64Array;
+  /** Where the curves are read: one for each column of `curves`, `lower` and `upper`. */
   readonly probabilities: Float64Array;
   /** The local P-P curves: for each row of `at`, the chance of a value below each probability. */
   readonly curves: Matrix;
   /** Where each point of a right model's curve lies with probability `level`. */
   readonly lower: Matrix;
+  /** The upper end of that band. */
   readonly upper: Matrix;
 }
 

@@ -29,12 +29,15 @@ export interface OutputColumns {
   prediction?: string;
   lower?: string;
   upper?: string;
+  /** How hard each row is, above 0. Widths are in proportion to it. */
   scale?: string;
   /** One column for each class, or one column for the second of two classes. */
   probabilities?: readonly string[];
   /** The label that each column of `probabilities` stands for; by default its name. */
   classes?: readonly Label[];
+  /** Coverage holds within each of its values. */
   group?: string;
+  /** The ratio of the new inputs' density to that of the calibration inputs. */
   weight?: string;
 }
 

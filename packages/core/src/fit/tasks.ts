@@ -59,6 +59,7 @@ export const SETS: TableTask<SetTable, SetPrediction, SetMetrics> = {
 };
 
 export interface HeldOutRegions extends Pick<RegionPrediction, "prediction" | "lower" | "upper"> {
+  /** Whether each row's region holds its outcome. */
   readonly covered: boolean[];
   readonly logVolume: Float64Array;
 }

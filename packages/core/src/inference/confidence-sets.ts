@@ -27,6 +27,7 @@ import { fingerprint, type SimulationsLike, toSimulations } from "./simulations.
 import { type Learned, readStatistic, type Statistic, tile } from "./statistic.js";
 
 export interface ConfidenceSetOptions extends ProgressOptions {
+  /** Larger where parameters are more plausible, such as the result of `waldo`. Learn it on other simulations. */
   statistic: Statistic;
   /** The coverage to aim for; 0.9 by default. */
   level?: number;
@@ -46,6 +47,7 @@ export interface ConfidenceSetOptions extends ProgressOptions {
    * leave-one-out quantile loss; 0.1, 0.2 and so on to 0.8 by default.
    */
   vote?: number | readonly number[];
+  /** Parameters that are of no interest. Grids and sets then have only the others. */
   nuisance?: NuisanceOptions;
   seed?: number;
 }
@@ -65,8 +67,11 @@ interface State {
 
 /** A grid's points, by what more simulations could change. */
 export interface ThreeWaySet {
+  /** In the set, even allowing for the error of the cutoff. */
   readonly inside: number[][];
+  /** On either side, depending on that error. */
   readonly undecided: number[][];
+  /** Out of the set, even allowing for it. */
   readonly outside: number[][];
 }
 

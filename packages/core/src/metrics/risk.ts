@@ -7,8 +7,9 @@ export interface Risk {
   readonly mean: number;
   /** Infinite for a single loss. */
   readonly standardError: number;
-  /** The mean less and plus two standard errors. */
+  /** The mean less two standard errors. */
   readonly lower: number;
+  /** The mean plus two standard errors. */
   readonly upper: number;
 }
 

@@ -17,6 +17,7 @@ export interface PitHistogram {
   readonly counts: Uint32Array;
   /** The count of one bar, for uniform values, lies from `lower` to `upper` with probability `level` or more. */
   readonly lower: number;
+  /** The upper end of that range. */
   readonly upper: number;
 }
 

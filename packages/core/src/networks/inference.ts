@@ -32,6 +32,7 @@ export type NetworkEvidence = Readonly<Record<string, Label | VectorLike | null 
 type Arc = readonly [parent: string, child: string];
 
 export interface InferenceOptions extends ProgressOptions {
+  /** By variable, the observed state or a likelihood for each state. `null` means not observed. */
   evidence?: NetworkEvidence;
   /** By default `"2u"` if it applies, else `"exact"` if it can finish, else `"l2u"` or `"local-search"`. */
   method?: NetworkMethod;

@@ -12,7 +12,9 @@ export interface PlotOptions {
   height?: number;
   /** What a screen reader says in place of the picture. */
   description?: string;
+  /** The title of the horizontal axis, in place of the plot's own. */
   xLabel?: string;
+  /** The same for the vertical axis. */
   yLabel?: string;
 }
 

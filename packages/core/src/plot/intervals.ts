@@ -12,6 +12,7 @@ export interface IntervalPlotData {
   actual?: ArrayLike<number | null>;
   /** A feature or a time along which to draw a band. */
   x?: VectorLike;
+  /** For each row, the `[lower, upper]` of each piece, so that gaps stay open. */
   pieces?: ArrayLike<ArrayLike<VectorLike>>;
 }
 

@@ -26,6 +26,7 @@ export interface RegionPrediction {
   /** With `upper`, the region if it is a box, and else the box around it. */
   readonly lower: number[][];
   readonly upper: number[][];
+  /** The regions themselves, for membership, volumes and outlines. */
   readonly regions: Regions;
   readonly warnings: Warning[];
 }

@@ -17,7 +17,9 @@ type Exports = typeof robustKernel extends Kernel<infer Found> ? Found : never;
 
 /** The posterior under one prior. Arrays have an entry for each predictor. */
 export interface SelectionPosterior {
+  /** The prior probability that each predictor matters. */
   readonly prior: Float64Array;
+  /** The posterior probability that it does. */
   readonly inclusion: Float64Array;
   /** The posterior means of the slopes. */
   readonly mean: Float64Array;
@@ -30,7 +32,9 @@ export interface SelectionPosterior {
 
 /** The best and the worst fit that were found in the set of priors, by their sums of squared errors. */
 export interface SelectionFits {
+  /** The posterior with the least error. */
   readonly optimistic: SelectionPosterior & { readonly squaredError: number };
+  /** The one with the greatest. */
   readonly pessimistic: SelectionPosterior & { readonly squaredError: number };
   /** The difference of the two errors, as a share of the larger. */
   readonly indeterminacy: number;

@@ -30,6 +30,7 @@ export interface BandOutputs extends RowContext {
   upper?: VectorLike;
   /** One column for each member of an ensemble. */
   lowerMembers?: MatrixLike;
+  /** The same for the high quantile. */
   upperMembers?: MatrixLike;
 }
 

@@ -72,7 +72,9 @@ export interface BalancedIntervals extends Intervals {
 /** Checked outputs; a missing width is all zeros. */
 export interface ClearParts {
   readonly prediction: Float64Array;
+  /** The width due to noise, before calibration. */
   readonly aleatoric: HalfWidths;
+  /** The width due to lack of data, before calibration. */
   readonly epistemic: HalfWidths;
 }
 

@@ -51,6 +51,7 @@ export interface ClearOptions extends PcsOptions, BalanceOptions, LevelOptions, 
   quantileMembers?: number;
   /** Take each training row's residual from the members that did not draw it; false by default. */
   outOfBag?: boolean;
+  /** The share of rows that set gamma. By default a fifth, or up to half if the level needs them. */
   calibrationShare?: number;
   seed?: number;
 }

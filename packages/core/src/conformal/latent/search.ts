@@ -57,9 +57,11 @@ export interface SemfTrial {
 }
 
 export interface SemfTuning {
+  /** The options of the winning trial. */
   readonly best: Candidate;
   /** The best combination, fitted on all rows. */
   readonly model: SemfModel;
+  /** Every combination that was tried. */
   readonly trials: readonly SemfTrial[];
   readonly warnings: Warning[];
 }

@@ -17,6 +17,7 @@ import type { LevelOptions } from "../scores.js";
 import { calibrateEnbpi, type EnbpiCalibration, type EnbpiCalibrationOptions, enbpiChecks } from "./enbpi.js";
 
 export interface EnbpiOptions extends EnbpiCalibrationOptions, ProgressOptions {
+  /** Fitted once for each member, on a bootstrap sample of blocks of rows. */
   learner: Learner<Regressor>;
   /** 25 by default. */
   members?: number;

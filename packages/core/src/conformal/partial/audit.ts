@@ -11,6 +11,7 @@ import {
 export interface PartialLabelAudit<L extends Label = Label> {
   /** The calibration that the true labels give. A rule whose `cutoff` is no higher covers at least as often. */
   readonly oracle: PartialSetCalibration<L>;
+  /** Which assumptions of the coverage theorems hold on these rows. */
   readonly conditions: {
     /** Every candidate set holds the true label. All three theorems need it. */
     readonly holdsTruth: boolean;

@@ -35,6 +35,7 @@ export function rejectChecks(): { rejectCost: Check<number | undefined> } {
 /** One class set against another. */
 export interface Comparison<L extends Label = Label> {
   readonly label: L;
+  /** The class that `label` is compared with. */
   readonly rival: L;
   /** Whether `label` is more probable than `rival` under every distribution that the model leaves open. */
   readonly dominates: boolean;

@@ -24,6 +24,7 @@ export interface MemberLikelihood {
   readonly threshold: number;
   /** The one that it has. This can pass 1, since the first member is not the true maximum. */
   readonly relative: number;
+  /** Whether it reached its threshold before the epochs ran out. */
   readonly reached: boolean;
 }
 

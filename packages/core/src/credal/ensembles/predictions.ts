@@ -29,6 +29,7 @@ export type CredalPredictionData<L extends Label> = ({ members: ArrayLike<Matrix
 
 /** In nats. `upper` is read as total uncertainty, `lower` as its aleatoric part and `gap` as its epistemic part. */
 export interface Entropies extends Bounds<Float64Array> {
+  /** `upper` less `lower`. */
   readonly gap: Float64Array;
 }
 

@@ -11,6 +11,7 @@ import { type Drawing, type FuzzyRows, readFuzzyRows } from "./rows.js";
 /** One Gaussian of the true, exact values. */
 export interface MixtureComponent<L extends Label = Label> {
   readonly label: L;
+  /** Its prior probability. The weights add up to 1. */
   readonly weight: number;
   readonly mean: number[];
   readonly covariance: number[][];

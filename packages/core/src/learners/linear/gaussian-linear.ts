@@ -120,8 +120,9 @@ export interface BayesianLinearOptions extends DegreeOptions {
   priorVariance?: number | MatrixLike;
   /** The standard deviation of the noise in the target's units, if it is known. */
   noise?: number;
-  /** The inverse-gamma prior of an unknown noise variance; both are 0.00001 by default. */
+  /** The shape of an unknown noise variance's inverse-gamma prior; 0.00001 by default. */
   noiseShape?: number;
+  /** The scale of that prior; 0.00001 by default. */
   noiseScale?: number;
   /** Whether there is an intercept, with a flat prior; true by default. */
   intercept?: boolean;

@@ -4,6 +4,7 @@ import { boolean, integer, number, type OptionChecks, optional, type Settings, s
 
 /** Each kind of forest documents its own defaults. */
 export interface ForestOptions {
+  /** The number of trees; 100 by default, or 200 in a distributional forest. */
   trees?: number;
   /** The fewest distinct rows that a leaf is grown on, whatever their weights. */
   leafSize?: number;

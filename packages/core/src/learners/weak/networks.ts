@@ -159,6 +159,7 @@ export function rankedPairNetwork(options?: Omit<WeakNetworkOptions, "floor">): 
 
 /** No rows are held out, and `epochs` is 50 by default. */
 export interface ClusteringNetworkOptions extends Omit<WeakNetworkOptions, "validationShare" | "patience"> {
+  /** How many clusters the rows are divided into. */
   clusters: number;
   /** If the rows are an image's pixels: trains by the QR loss on a `neighborhoodPrior`, contrastive at first. */
   neighborhood?: NeighborhoodOptions;
