@@ -89,11 +89,14 @@ export function overTargets<Name extends string, Checks extends OptionChecks>(
 
 /** The first is the default. */
 export function splitRegionMethods() {
+  const options = () => ({ normalScores: boolean(false) });
+  // Without the annotation, the option would be missing from the type of `fitRegions`.
+  const envelope: Recipe<"envelope", ReturnType<typeof options>> = { ...ENVELOPE, options };
   return [
     overTargets(BOX, "stacked"),
     ...BAND_RECIPES.map((method) => overTargets(method, "quantiles")),
     ...RESIDUAL_RECIPES.map((method) => overTargets(method, "point")),
-    overDistribution({ ...ENVELOPE, options: () => ({ normalScores: boolean(false) }) }, gaussianNetwork),
+    overDistribution(envelope, gaussianNetwork),
     overTargets(ELLIPSOID, "point"),
     overTargets(LOCAL_ELLIPSOID, "point"),
     ...DENSITY_RECIPES.map((method) => overDistribution(method, mixtureDensityNetwork)),
