@@ -1,0 +1,43 @@
+/** Small stand-ins for the files that the docs' commands name. */
+
+import { credalNetwork, writeBif } from "leeway/networks";
+import { writeCsv } from "leeway/table";
+import { times } from "./random.js";
+
+const noise = (i: number) => Math.sin(i * i);
+
+function csv(rows: number, record: (i: number) => object) {
+  return writeCsv([Object.keys(record(0)), ...times(rows, (i) => Object.values(record(i)))]);
+}
+
+function house(i: number) {
+  return { id: i, area: 40 + i, district: i % 2 ? "north" : "south", price: 3 * (40 + i) + 9 * noise(i) };
+}
+
+function bif(slack: number) {
+  const row = (yes: number) => ({ lower: [yes - slack, 1 - yes - slack], upper: [yes + slack, 1 - yes + slack] });
+  const states = ["yes", "no"];
+  const sign = (name: string) => ({ name, states, parents: ["lung"], table: [row(0.8), row(0.2)] });
+  return writeBif(credalNetwork([{ name: "lung", states, table: [row(0.1)] }, sign("xray"), sign("dysp")]));
+}
+
+export const DOC_FILES: Record<string, () => string> = {
+  "houses.csv": () => csv(60, house),
+  "new-houses.csv": () => csv(3, house),
+  "validation.csv": () => csv(30, (i) => ({ sold: i + noise(i), forecast: i })),
+  "next-week.csv": () => csv(3, (i) => ({ forecast: i })),
+  "held-out.csv": () => csv(30, (i) => ({ price: i + noise(i), predicted: i })),
+  "new-predictions.csv": () => csv(3, (i) => ({ predicted: i })),
+  "birds.csv": () => csv(60, (i) => ({ wing: (i % 2) + noise(i), species: i % 2 ? "swift" : "wren" })),
+  "loans.csv": () => csv(40, (i) => ({ income: i % 7 ? i : null, debt: i % 5, outcome: i < 20 ? "default" : "repay" })),
+  "cars.csv": () => csv(30, (i) => ({ safety: (i % 3) + noise(i) / 3, rating: ["bad", "fair", "good"][i % 3] })),
+  "trial.csv": () => csv(80, (i) => ({ age: 20 + (i % 41), dose: i % 3, cd4: i % 4 ? 300 + 50 * noise(i) : null })),
+  "corn.csv": () =>
+    csv(30, (i) => ({
+      moisture: noise(i),
+      ...Object.fromEntries(times(40, (j) => [`band${j}`, Math.sin(i * i + j)])),
+    })),
+  "asia.bif": () => bif(0).lower,
+  "min.bif": () => bif(0.05).lower,
+  "max.bif": () => bif(0.05).upper,
+};
