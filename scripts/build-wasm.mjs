@@ -2,18 +2,29 @@
 //
 //   node scripts/build-wasm.mjs [MODULE…] [--quick] [--force] [--check]
 //
+// The name "packing" stands for the packer and unpacker in scripts/packing/.
 // --quick skips link-time optimisation and wasm-opt; --force rebuilds fresh modules too; --check builds
 // nothing, and fails unless every module is a release build of the present sources.
 
-import { spawn, spawnSync } from "node:child_process";
+import { spawn } from "node:child_process";
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { homedir } from "node:os";
-import { join, resolve } from "node:path";
+import { join } from "node:path";
 import { parseArgs } from "node:util";
-import { isFresh, MODULES, moduleNames, OUTPUT, ROOT, sourceHash, stamp } from "./wasm-modules.mjs";
+import { trimPanics } from "./trim-wasm.mjs";
+import { optimizerArguments, rustFlags } from "./wasm-flags.mjs";
+import {
+  isFresh,
+  isPackingFresh,
+  MODULES,
+  moduleNames,
+  OUTPUT,
+  PACKING,
+  PACKING_CRATE,
+  ROOT,
+  sourceHash,
+  stamp,
+} from "./wasm-modules.mjs";
 import { wrapGlue, wrapTypes } from "./wrap-glue.mjs";
-
-const FEATURES = ["simd", "bulk-memory", "nontrapping-float-to-int", "sign-ext", "reference-types", "multivalue"];
 
 function fail(message) {
   console.error(message);
@@ -30,25 +41,28 @@ function run(command, args, env = process.env) {
   });
 }
 
-/** SIMD on, and no path of this machine in the module's panic locations. */
-function rustFlags() {
-  const cargoHome = process.env.CARGO_HOME ?? join(homedir(), ".cargo");
-  const sysroot = spawnSync("rustc", ["--print", "sysroot"], { encoding: "utf8" }).stdout?.trim();
-  const metadata = spawnSync("cargo", ["metadata", "--format-version=1", "--filter-platform=wasm32-unknown-unknown"], {
-    cwd: ROOT,
-    encoding: "utf8",
-    maxBuffer: 2 ** 28,
-  });
-  const registries = (metadata.status === 0 ? JSON.parse(metadata.stdout).packages : [])
-    .filter(({ source }) => source)
-    .map(({ manifest_path }) => resolve(manifest_path, "../.."));
-  const prefixes = [[cargoHome, "cargo"], [sysroot, "rust"], ...[...new Set(registries)].map((path) => [path, "deps"])];
-  return ["-Ctarget-feature=+simd128", ...prefixes.map(([from, to]) => `--remap-path-prefix=${from}=${to}`)];
+async function optimize(built, target) {
+  const trimmed = built.replace(/wasm$/, "trimmed.wasm");
+  writeFileSync(trimmed, trimPanics(readFileSync(built)));
+  await run(process.execPath, optimizerArguments(trimmed, target));
+}
+
+/** The packer and the unpacker need no glue, and are always release builds. */
+async function buildPacking(env) {
+  console.error("Building the packer and unpacker");
+  const [hash, platform, targetFolder] = [sourceHash(PACKING_CRATE), "wasm32-unknown-unknown", join(ROOT, "target")];
+  const command = ["build", "--quiet", "--release", `--target=${platform}`, `--target-dir=${targetFolder}`];
+  mkdirSync(PACKING, { recursive: true });
+  for (const [name, features] of Object.entries({ packer: "packer", unpacker: "" })) {
+    await run("cargo", [...command, "--package=leeway-wasm-packing", `--features=${features}`], env);
+    await optimize(join(targetFolder, platform, "release/leeway_wasm_packing.wasm"), join(PACKING, `${name}.wasm`));
+  }
+  writeFileSync(join(PACKING, "stamp.txt"), `${stamp(hash, "release")}\n`);
 }
 
 async function build(name, profile, env) {
   console.error(`Building the ${name} module (${profile})`);
-  const hash = sourceHash(name);
+  const hash = sourceHash(join(MODULES, name));
   const scratch = join(ROOT, "target/wasm-pack", name);
   const packing = [
     "--mode=no-install",
@@ -64,14 +78,7 @@ async function build(name, profile, env) {
   const [built, target] = [join(scratch, "module_bg.wasm"), join(OUTPUT, `${name}.wasm`)];
   mkdirSync(OUTPUT, { recursive: true });
   if (profile === "release") {
-    const flags = ["-O3", "--strip-debug", "--strip-producers", ...FEATURES.map((feature) => `--enable-${feature}`)];
-    await run(process.execPath, [
-      join(ROOT, "scripts/node_modules/binaryen/bin/wasm-opt"),
-      built,
-      ...flags,
-      "-o",
-      target,
-    ]);
+    await optimize(built, target);
   } else {
     copyFileSync(built, target);
   }
@@ -85,15 +92,20 @@ const { values, positionals } = parseArgs({
   options: { quick: flag, force: flag, check: flag },
   allowPositionals: true,
 });
-const names = positionals.length > 0 ? positionals : moduleNames();
-const stale = names.filter((name) => values.force || !isFresh(name, values.quick ? ["quick", "release"] : ["release"]));
+const names = positionals.length > 0 ? positionals : [...moduleNames(), "packing"];
+const profiles = values.quick ? ["quick", "release"] : ["release"];
+const stale = names.filter(
+  (name) => values.force || !(name === "packing" ? isPackingFresh() : isFresh(name, profiles)),
+);
 
 if (values.check && stale.length > 0) fail(`Stale modules: ${stale.join(", ")}. Run "npm run wasm" and commit them.`);
 if (stale.length > 0) {
   const env = { ...process.env, CARGO_ENCODED_RUSTFLAGS: rustFlags().join("\x1f") };
   // Cargo builds one module at a time, so a second worker lets wasm-opt run meanwhile.
   const work = async () => {
-    while (stale.length > 0) await build(stale.shift(), values.quick ? "quick" : "release", env);
+    for (let name = stale.shift(); name; name = stale.shift()) {
+      await (name === "packing" ? buildPacking(env) : build(name, profiles[0], env));
+    }
   };
   await Promise.all([work(), work()]);
 }

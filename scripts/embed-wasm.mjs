@@ -1,19 +1,23 @@
-// How a .wasm import becomes JavaScript, for tsup and vitest: deflated, then base64.
+// What a .wasm import becomes, in the package and under vitest.
 //
-// Embedding is the one way of loading that every bundler and runtime handles without set-up. Deflating first
-// makes a gzipped bundle a quarter smaller than plain base64 does, and the package's files less than half the size.
+// Bundlers get packed text, since embedding is the one way of loading that all of them handle without set-up. Node
+// reads the files.
 
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { deflateRawSync } from "node:zlib";
+import { packModules, unpackerText } from "./pack-modules.mjs";
 import { moduleNames, OUTPUT } from "./wasm-modules.mjs";
-
-function toLiteral(bytes) {
-  return `"${deflateRawSync(bytes, { level: 9 }).toString("base64")}"`;
-}
 
 export function embedWasm(path) {
   return `export default ${JSON.stringify({ folder: dirname(path) })};`;
+}
+
+/**
+ * Tools that trace which files to deploy, such as Vercel's, follow the embedded form, though Node will then choose the
+ * one on disk. This function is never called, and only shows them those files.
+ */
+function tracerHint(name) {
+  return `() => [__dirname + "/on-disk.cjs", __dirname + "/${name}.wasm"];\n`;
 }
 
 /** Every form of every module. The `imports` of package.json choose among them, so one build serves all hosts. */
@@ -23,12 +27,17 @@ export function writeModules(folder) {
   write("absent.js", 'export default "";\n');
   write("on-disk.js", "export default { folder: import.meta.dirname };\n");
   write("on-disk.cjs", "module.exports = { folder: __dirname };\n");
-  for (const name of moduleNames()) {
-    const bytes = readFileSync(join(OUTPUT, `${name}.wasm`));
-    const literal = toLiteral(bytes);
+
+  const modules = new Map(moduleNames().map((name) => [name, readFileSync(join(OUTPUT, `${name}.wasm`))]));
+  for (const [name, bytes] of modules) {
     write(`${name}.wasm`, bytes);
-    write(`${name}.js`, `export default ${literal};\n`);
-    write(`${name}.cjs`, `module.exports = ${literal};\n`);
     write(`${name}.workerd.js`, `export { default } from "./${name}.wasm";\n`);
+  }
+  for (const { name, base, text } of packModules(modules)) {
+    const unpacker = `const base = "${unpackerText()}";`;
+    const packed = `{ text: "${text}", base }`;
+    write(`${name}.js`, `${base ? `import base from "./${base}.js";` : unpacker}\nexport default ${packed};\n`);
+    const required = base ? `const base = require("./${base}.cjs");` : unpacker;
+    write(`${name}.cjs`, `${required}\nmodule.exports = ${packed};\n${modules.has(name) ? tracerHint(name) : ""}`);
   }
 }

@@ -5,7 +5,7 @@ import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { isFresh, moduleNames, ROOT } from "./wasm-modules.mjs";
+import { isFresh, isPackingFresh, moduleNames, ROOT } from "./wasm-modules.mjs";
 
 function run(command) {
   // Standard output is left to the command that follows the set-up.
@@ -33,12 +33,14 @@ const { packageManager } = JSON.parse(readFileSync(join(ROOT, "package.json"), "
 const install = "install --frozen-lockfile --config.confirmModulesPurge=false --loglevel=error";
 runIfChanged("node_modules", ["pnpm-lock.yaml"], `npx --yes ${packageManager} ${install}`);
 
-if (!moduleNames().every((name) => isFresh(name, ["quick", "release"]))) run("node scripts/build-wasm.mjs");
+const areModulesFresh = moduleNames().every((name) => isFresh(name, ["quick", "release"]));
+if (!areModulesFresh || !isPackingFresh()) run("node scripts/build-wasm.mjs");
 
 const sources = [
   "package.json",
   "tsup.config.ts",
   ...filesUnder("scripts"),
+  ...filesUnder("scripts/packing"),
   ...filesUnder("packages/core/src"),
   ...filesUnder("packages/cli/src"),
 ];

@@ -4,6 +4,13 @@
 // function it can be run again, which is how the runtime recovers from a trap.
 
 const EXPORTED = /^export (function|class|const) (\w+)/gm;
+const COPIED_ARRAY = /getArray([FUI])(8|16|32|64)FromWasm0\((ret\[\d\]), (ret\[\d\])\)\.slice\(\)/g;
+
+function copyAtOnce(call, letter, bits, address, length) {
+  if (bits === "64" && letter !== "F") return call;
+  const [type, start] = [{ F: "Float", U: "Uint", I: "Int" }[letter], `(${address} >>> ${Math.log2(bits / 8)})`];
+  return `get${type}${bits}ArrayMemory0().slice(${start}, ${start} + ${length})`;
+}
 
 function kernelName(name) {
   return `${name.replace(/-(\w)/g, (_, letter) => letter.toUpperCase())}Kernel`;
@@ -20,9 +27,14 @@ export function wrapGlue(name, glue) {
     .replace(/^\s*\/\*\*[\s\S]*?\*\/\n/gm, "")
     .replace(/^\/\* @ts-self-types.*\n/m, "")
     // The runtime frees every handle itself, and a finalizer would keep a dropped instance's memory alive.
-    .replaceAll("(typeof FinalizationRegistry === 'undefined')", "true");
+    .replaceAll("(typeof FinalizationRegistry === 'undefined')", "true")
+    // Every host with SIMD has encodeInto.
+    .replace(/^if \(!\('encodeInto' in [\s\S]*?^}\n/m, "")
+    // These two spare each call a slow getter and a view.
+    .replaceAll("ArrayMemory0.byteLength === 0", "ArrayMemory0.length === 0")
+    .replace(COPIED_ARRAY, copyAtOnce);
   const exported = [...body.matchAll(EXPORTED)].map((match) => match[2]);
-  return `import base64 from "./${name}.wasm";
+  return `import source from "./${name}.wasm";
 
 function instantiate(compiled) {
 ${body.replace(EXPORTED, "$1 $2")}
@@ -30,7 +42,7 @@ const { memory } = __wbg_finalize_init(new WebAssembly.Instance(compiled, __wbg_
 return { exports: { ${exported.join(", ")} }, memory };
 }
 
-export const ${kernelName(name)} = { name: "${name}", base64, instantiate };
+export const ${kernelName(name)} = { name: "${name}", source, instantiate };
 `;
 }
 

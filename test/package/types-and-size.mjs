@@ -33,6 +33,9 @@ console.log(`Types under node16 and bundler: ${wrongTypes.length} problems`);
 const only = (names, entry = "") => `export { ${names} } from "leeway${entry}";`;
 const whole = (path, i = 0) => `export * as entry${i} from "leeway${path.slice(1)}";`;
 
+// What every other module is packed after.
+const BASES = ["common", "conformal"];
+
 // `modules` is every WebAssembly module that the bundle may hold. A `budget` is in kB, gzipped.
 const BUNDLES = [
   {
@@ -41,10 +44,10 @@ const BUNDLES = [
     modules: ["conformal"],
     budget: 60,
   },
-  { name: "Dempster", source: whole("./dempster"), modules: ["dempster"], budget: 200 },
-  { name: "Networks", source: whole("./networks"), modules: ["networks"], budget: 200 },
-  { name: "gradientBoosting", source: only("gradientBoosting", "/learners"), modules: ["trees"] },
-  { name: "ridge", source: only("ridge", "/learners"), modules: ["linear"] },
+  { name: "Dempster", source: whole("./dempster"), modules: [...BASES, "dempster"], budget: 200 },
+  { name: "Networks", source: whole("./networks"), modules: [...BASES, "networks"], budget: 200 },
+  { name: "gradientBoosting", source: only("gradientBoosting", "/learners"), modules: [...BASES, "trees"] },
+  { name: "ridge", source: only("ridge", "/learners"), modules: [...BASES, "linear"] },
   { name: "save", source: only("save", "/store"), modules: [] },
   { name: "plotIntervals", source: only("plotIntervals", "/plot"), modules: [] },
   { name: "readTable", source: only("readTable", "/table"), modules: [] },

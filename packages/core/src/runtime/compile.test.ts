@@ -8,7 +8,7 @@ import { call } from "./kernel.js";
 const bytes = readFileSync(new URL("../wasm/conformal.wasm", import.meta.url));
 
 /** A kernel as a slim build has it, under a name that no other test has started. */
-const slim = (name) => ({ ...conformalKernel, name, base64: "" });
+const slim = (name) => ({ ...conformalKernel, name, source: "" });
 const exportsOf = (kernel) => call(kernel, (wasm) => Object.keys(wasm));
 
 afterEach(() => provided.clear());

@@ -1,7 +1,7 @@
-/** From a module's embedded text to compiled code, once for each module. */
+/** From a module's source to compiled code, once for each module. */
 
-import { inflateSync } from "fflate/browser";
 import { invalidInput, LeewayError } from "./errors.js";
+import { type Packed, unpack } from "./unpack.js";
 import { show } from "./wording.js";
 
 const modules = /* @__PURE__ */ new Map<string, WebAssembly.Module>();
@@ -11,8 +11,8 @@ interface OnDisk {
   readonly folder: string;
 }
 
-/** A module's deflated bytes in base64, its place, its compiled code, or "" where the build has left it out. */
-export type ModuleSource = string | OnDisk | WebAssembly.Module;
+/** A module's packed bytes, its place, its compiled code, or "" where the build has left it out. */
+export type ModuleSource = Packed | OnDisk | WebAssembly.Module | "";
 
 /** What takes the place of the embedded modules, by name. */
 export const provided = /* @__PURE__ */ new Map<string, ModuleSource>();
@@ -39,7 +39,7 @@ export function compile(name: string, embedded: ModuleSource): WebAssembly.Modul
   if (source === "")
     throw new LeewayError("unsupported", `This build leaves out leeway's "${name}" module, so ${remedy}`);
   try {
-    const module = modules.get(name) ?? new WebAssembly.Module(read(name, source) as Uint8Array<ArrayBuffer>);
+    const module = modules.get(name) ?? new WebAssembly.Module(read(name, source));
     modules.set(name, module);
     return module;
   } catch (cause) {
@@ -49,17 +49,7 @@ export function compile(name: string, embedded: ModuleSource): WebAssembly.Modul
   }
 }
 
-function read(name: string, source: string | OnDisk): Uint8Array {
-  if (typeof source === "string") return unpack(source);
+function read(name: string, source: Packed | OnDisk): Uint8Array<ArrayBuffer> {
+  if ("text" in source) return unpack(source);
   return globalThis.process.getBuiltinModule("node:fs").readFileSync(`${source.folder}/${name}.wasm`);
-}
-
-function unpack(base64: string): Uint8Array {
-  // Node's own routines are several times faster, and asking for them this way hides them from bundlers.
-  const zlib = globalThis.process?.getBuiltinModule?.("node:zlib");
-  if (zlib) return zlib.inflateRawSync(globalThis.Buffer.from(base64, "base64"));
-  const characters = atob(base64);
-  const bytes = new Uint8Array(characters.length);
-  for (let i = 0; i < bytes.length; i++) bytes[i] = characters.charCodeAt(i);
-  return inflateSync(bytes);
 }

@@ -11,7 +11,7 @@ import { type ProgressOptions, report } from "./progress.js";
 /** A built module, as `scripts/build-wasm.mjs` writes it. */
 export interface Kernel<Exports> {
   readonly name: string;
-  readonly base64: ModuleSource;
+  readonly source: ModuleSource;
   instantiate(module: WebAssembly.Module): { exports: Exports; memory: WebAssembly.Memory };
 }
 
@@ -60,7 +60,7 @@ class Instance<Exports> implements Call {
   #uses = 0;
 
   constructor(kernel: Kernel<Exports>) {
-    const module = compile(kernel.name, kernel.base64);
+    const module = compile(kernel.name, kernel.source);
     try {
       ({ exports: this.exports, memory: this.memory } = kernel.instantiate(module));
     } catch (cause) {

@@ -6,7 +6,7 @@ import { runTask, type Task } from "./task.js";
 
 export interface Greeting {
   readonly port: MessagePort;
-  /** Each module's embedded text, or its compiled code, by name. */
+  /** Each module's source, by name. */
   readonly modules: Readonly<Record<string, ModuleSource>>;
 }
 
