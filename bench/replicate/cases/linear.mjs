@@ -68,30 +68,29 @@ async function* corn(data) {
   const { rows } = await loadTable(data, "regression/corn.csv");
   const wavelengths = Object.keys(rows[0]).filter((name) => /^\d{4}$/.test(name));
   const pick = (indices) => Array.from(indices, (i) => wavelengths.map((name) => rows[i][name]));
-  const lengths = vector(20, (seed) => {
+  const moisture = (indices) => indices.map((i) => rows[i]["Moisture#target"]);
+  const lengths = Array.from({ length: 20 }, (_, seed) => {
     const order = seeded(seed).shuffled(rows.keys());
     const [train, held] = [order.slice(0, 32), order.slice(32, 64)];
-    const predicted = lasso({ seed })
-      .fit(
-        pick(train),
-        train.map((i) => rows[i]["Moisture#target"]),
-      )
-      .predict(pick(held));
-    return (
-      2 *
-      conformalQuantile(
-        held.map((i, at) => Math.abs(rows[i]["Moisture#target"] - predicted[at])),
-        0.9,
-      )
-    );
+    const tuned = lasso({ seed }).fit(pick(train), moisture(train));
+    const { penalties, risks } = tuned.path;
+    const allowed = [...penalties.keys()].filter((at) => penalties[at] >= Math.max(...penalties) / 100.01);
+    const penalty = penalties[allowed.reduce((best, at) => (risks[at] < risks[best] ? at : best))];
+    return [tuned, lasso({ penalty }).fit(pick(train), moisture(train))].map((model) => {
+      const predicted = model.predict(pick(held));
+      const errors = moisture(held).map((actual, at) => Math.abs(actual - predicted[at]));
+      return 2 * conformalQuantile(errors, 0.9);
+    });
   });
-  yield {
-    source: "Wu and others, Efficient prediction intervals via debiased conformal threshold ridge regression",
-    figure: "Corn moisture, mean length of the conformal lasso",
-    published: 0.472,
-    measured: mean(lengths),
-    note: "20 splits; the source gives no grid of penalties",
-  };
+  for (const [at, least] of ["1/10,000", "1/100"].entries()) {
+    yield {
+      source: "Wu and others, Efficient prediction intervals via debiased conformal threshold ridge regression",
+      figure: `Corn moisture, mean length of the conformal lasso, with penalties down to ${least} of the largest`,
+      published: 0.472,
+      measured: mean(lengths.map((both) => both[at])),
+      note: "20 splits; the source gives no grid of penalties",
+    };
+  }
 }
 
 export default async function* (data) {

@@ -55,7 +55,7 @@ const TABLES = [
   ["airfoil", 0.44, 5, { family: "boosting", latents: 1 }],
   ["concrete", 0.29, 3, { family: "boosting" }],
   ["cars", 0.18, 3, { family: "boosting" }],
-  ["energy", 0.06, 2, { family: "extra-trees", draws: 5, latents: 1, rounds: 8 }],
+  ["energy", 0.06, 5, { family: "extra-trees", draws: 5, latents: 1, latentScale: 0.01, patience: 10 }],
   ["airfoil", 0.45, 2, { family: "extra-trees", draws: 5, latents: 1, rounds: 8 }],
   ["energy", 0.04, 1, { family: "network", draws: 5, latentScale: 0.01, rounds: 2 }],
   ["airfoil", 0.2, 1, { family: "network", draws: 5, latentScale: 0.01, rounds: 2 }],
