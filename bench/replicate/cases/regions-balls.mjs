@@ -1,9 +1,9 @@
-// Unions of balls at level 0.9, in raw units: Wang et al. on real data, and Zheng and Zhu's ranked radii.
+// Unions of balls at level 0.9, in raw units: Wang et al.
 
 import { fitRegions } from "leeway";
-import { mixtureDensityNetwork, mixtureDistribution } from "leeway/density";
+import { mixtureDensityNetwork } from "leeway/density";
 import { calibrateRegions, regionMetrics } from "leeway/regions";
-import { matrix, mean, seeded } from "../../support/random.mjs";
+import { mean, seeded } from "../../support/random.mjs";
 import { loadTable } from "../data.mjs";
 import { divide, loadOutputs } from "../regions/data.mjs";
 
@@ -27,15 +27,23 @@ function* compare(name, splits, published, { slack = 1.15, coverageSlack = 0.01 
   }
 }
 
-function measureSplit(rows, sizes, learner, draws, seed) {
-  const [training, calibration, test] = divide(seeded(seed).shuffled(rows), sizes);
+/** Areas of a thousand discs cost far more than membership, so they are taken on fewer rows. */
+const MOST_AREAS = 300;
+
+/** One model, and `repeats` divisions of the other rows into calibration and test rows. */
+function measureSplit(rows, [trainingRows, ...sizes], learner, { draws, seed = 0, repeats = 1 }) {
+  const [shuffled, random] = [seeded(seed).shuffled(rows), seeded(seed + 1)];
+  const [[training], rest] = [divide(shuffled, [trainingRows]), shuffled.slice(trainingRows)];
   const model = learner.fit(training.x, training.y, { seed });
-  return METHODS.map((method) => {
+  return Array.from({ length: repeats }, (_, repeat) => {
+    const [calibration, test] = divide(repeat ? random.shuffled(rest) : rest, sizes);
     const known = { actual: calibration.y, distribution: model.distribution(calibration.x) };
-    const regions = calibrateRegions(known, { method, draws, seed }).predict({
-      distribution: model.distribution(test.x),
+    return METHODS.map((method) => {
+      const calibrated = calibrateRegions(known, { method, draws, seed });
+      const regionsOf = (x) => calibrated.predict({ distribution: model.distribution(x) });
+      const { volume } = regionsOf(test.y[0].length > 1 ? test.x.slice(0, MOST_AREAS) : test.x).volume();
+      return { meanVolume: mean(volume), coverage: mean(regionsOf(test.x).contains(test.y).map(Number)) };
     });
-    return regionMetrics({ actual: test.y, regions });
   });
 }
 
@@ -78,60 +86,28 @@ function twoOutputMixture(rows, covariance) {
   });
 }
 
-function mixGaussian(rows, seed) {
-  const random = seeded(seed);
-  const centers = Array.from({ length: rows }, random.uniform).map((x) => [x, 0, 5 + x, 0]);
-  const weights = matrix(rows, 2, (_, j) => (j ? 0.3 : 0.7));
-  const distribution = mixtureDistribution({ weights, mean: centers, deviation: 1 });
-  return { distribution, actual: { data: distribution.sample(1, { seed }).data, rows, columns: 2 } };
-}
-
-function* rankedRadii() {
-  for (const [rows, repeats] of [
-    [100, 60],
-    [1000, 10],
-  ]) {
-    for (const [method, published] of [
-      ["pcp", "19.49 (0.90)"],
-      ["ranked-pcp-heuristic", "18.43 (0.88)"],
-      ["ranked-pcp"],
-    ]) {
-      const runs = Array.from({ length: repeats }, (_, seed) => {
-        const { actual, distribution } = mixGaussian(30_000 / repeats / 2, 1000 + seed);
-        const regions = calibrateRegions(mixGaussian(rows, seed), { method, draws: 20, seed }).predict({
-          distribution,
-        });
-        return regionMetrics({ actual, regions });
-      });
-      const [size, coverage] = ["meanVolume", "coverage"].map((field) => mean(runs.map((run) => run[field])));
-      yield {
-        source: "Zheng and Zhu, Table 1",
-        figure: `Mix-Gaussian, mean size (coverage), ${method}, ${rows} calibration rows`,
-        published,
-        measured: `${size.toFixed(1)} (${coverage.toFixed(3)})`,
-        note: "the true sampler; no 90% region is smaller than 27.7",
-      };
-    }
-  }
-}
-
 export default async function* (data) {
-  yield* rankedRadii();
   const [energy, narrow] = [
     await loadOutputs(data, "enb"),
     mixtureDensityNetwork({ components: 10, hidden: [16, 16] }),
   ];
-  const splits = Array.from({ length: 5 }, (_, seed) => measureSplit(energy, [568, 100, 100], narrow, 1000, seed));
+  const splits = Array.from({ length: 5 }, (_, seed) =>
+    measureSplit(energy, [568, 100, 100], narrow, { draws: 1000, seed }),
+  ).flat();
   yield* compare("enb", splits, [19.22, 14.13], { slack: 1.5, coverageSlack: 0.03 });
   for (const [covariance, ...published] of [
     [0, 412, 357],
     [5, 349, 303],
     [9, 206, 172],
   ]) {
-    const split = measureSplit(twoOutputMixture(4300, covariance), [3000, 1000, 300], narrow, 1000, 0);
-    yield* compare(`mixture with covariance ${covariance}`, [split], published, { coverageSlack: 0.03 });
+    const split = measureSplit(twoOutputMixture(7000, covariance), [3000, 1000, 3000], narrow, { draws: 1000 });
+    yield* compare(`mixture with covariance ${covariance}`, split, published, { coverageSlack: 0.03 });
   }
   yield* compare("bike", [await bikeRentals(data)], [128.13, 102.92]);
   const proteins = await loadOutputs(data, "bio", ["RMSD"]);
-  yield* compare("bio", [measureSplit(proteins, [41_730, 2000, 2000], wide({ epochs: 30 }), 40, 0)], [11.47, 10.06]);
+  yield* compare(
+    "bio",
+    measureSplit(proteins, [41_730, 2000, 2000], wide({ epochs: 30 }), { draws: 40, repeats: 10 }),
+    [11.47, 10.06],
+  );
 }

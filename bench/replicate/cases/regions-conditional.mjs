@@ -23,32 +23,54 @@ const PUBLISHED = [
 ];
 
 /** Volumes cost far more than membership, so they are taken on fewer rows. */
-const [MOST_TEST_ROWS, VOLUME_ROWS] = [4000, 500];
+const [MOST_TEST_ROWS, VOLUME_ROWS, DRAWS] = [4000, 500, 100];
+
+/** The number of splits, and the networks' options. */
+const SETS = [
+  ["households", 3, { epochs: 150, hidden: [100, 100], dropout: 0.2 }],
+  ["bio", 1, { epochs: 30 }],
+];
+
+const median = (values) => values.sort()[values.length >> 1];
+
+/** The source's estimate of volumes, by importance sampling. It seldom sees the parts where the density is low. */
+function sampledVolumes(regions, distribution) {
+  const draws = distribution.sample(DRAWS, { seed: 1 });
+  const [inside, logDensity] = [regions.contains(draws), distribution.logDensity(draws)];
+  const weights = logDensity.map((log, i) => (inside[i] ? Math.exp(-log) : 0));
+  return new Float64Array(regions.rows).map((_, row) => mean(weights.subarray(row * DRAWS, (row + 1) * DRAWS)));
+}
+
+function measureSplit(all, effort, seed) {
+  const rest = all.length - 2048;
+  const sizes = [Math.floor(0.7 * rest), 2048, Math.min(MOST_TEST_ROWS, Math.floor(0.3 * rest))];
+  const [training, calibration, test] = divide(seeded(seed).shuffled(all), sizes, standardScores);
+  const [mixture, flow] = [mixtureDensityNetwork(effort), normalizingFlow({ ...effort, couplings: 2 })].map((learner) =>
+    learner.fit(training.x, training.y),
+  );
+  return PUBLISHED.map(([method]) => {
+    const model = ["stdqr", "l-cp"].includes(method) ? flow : mixture;
+    const [known, fresh, few] = [calibration.x, test.x, test.x.slice(0, VOLUME_ROWS)].map((x) => model.distribution(x));
+    const calibrated = calibrateRegions({ actual: calibration.y, distribution: known }, { method, level: LEVEL });
+    const covered = calibrated.predict({ distribution: fresh }).contains(test.y);
+    const regions = calibrated.predict({ distribution: few });
+    return [
+      median(sampledVolumes(regions, few)),
+      median(regions.volume({ draws: DRAWS }).volume),
+      worstSlabCoverage({ x: test.x, covered }).coverage,
+      clusterCoverageError({ covered, x: test.x, validation: training.x.slice(0, 3000) }, { level: LEVEL }),
+      mean(covered.map(Number)),
+    ];
+  });
+}
 
 export default async function* (data) {
-  for (const [column, name] of ["households", "bio"].entries()) {
-    const rows = seeded(1).shuffled(await loadOutputs(data, name));
-    const rest = rows.length - 2048;
-    const sizes = [Math.floor(0.7 * rest), 2048, Math.min(MOST_TEST_ROWS, Math.floor(0.3 * rest))];
-    const [training, calibration, test] = divide(rows, sizes, standardScores);
-    const effort = name === "bio" ? { epochs: 30 } : { epochs: 150, hidden: [100, 100], dropout: 0.2 };
-    const [mixture, flow] = [mixtureDensityNetwork(effort), normalizingFlow({ ...effort, couplings: 2 })].map(
-      (learner) => learner.fit(training.x, training.y),
-    );
-    for (const [method, ...figures] of PUBLISHED) {
-      const model = ["stdqr", "l-cp"].includes(method) ? flow : mixture;
-      const outputs = (x) => ({ distribution: model.distribution(x) });
-      const calibrated = calibrateRegions(
-        { actual: calibration.y, ...outputs(calibration.x) },
-        { method, level: LEVEL },
-      );
-      const covered = calibrated.predict(outputs(test.x)).contains(test.y);
-      const { volume } = calibrated.predict(outputs(test.x.slice(0, VOLUME_ROWS))).volume({ draws: 100 });
-      const [size, coverage] = [volume.sort()[VOLUME_ROWS / 2], mean(covered.map(Number))];
-      const slab = worstSlabCoverage({ x: test.x, covered }).coverage;
-      const error = clusterCoverageError(
-        { covered, x: test.x, validation: training.x.slice(0, 3000) },
-        { level: LEVEL },
+  for (const [column, [name, length, effort]] of SETS.entries()) {
+    const rows = await loadOutputs(data, name);
+    const splits = Array.from({ length }, (_, split) => measureSplit(rows, effort, split + 1));
+    for (const [index, [method, ...figures]] of PUBLISHED.entries()) {
+      const [size, volume, slab, error, coverage] = splits[0][index].map((_, k) =>
+        mean(splits.map((split) => split[index][k])),
       );
       const published = figures[column];
       yield {
@@ -58,7 +80,7 @@ export default async function* (data) {
         measured: [size.toPrecision(3), slab.toFixed(3), (100 * error).toFixed(3)].join(" / "),
         ok:
           size <= 1.25 * published[0] && Math.abs(slab - published[1]) <= 0.04 && coverage >= 0.79 && coverage <= 0.82,
-        note: `coverage ${coverage.toFixed(3)}; one split`,
+        note: `volume() ${volume.toPrecision(3)}; coverage ${coverage.toFixed(3)}; ${length} split(s)`,
       };
     }
   }
