@@ -2,7 +2,7 @@ import { basename } from "node:path";
 import { defineConfig } from "tsup";
 import { BUNDLED, writeBundledLicenses } from "./scripts/bundled-licenses.mjs";
 import { writeModules } from "./scripts/embed-wasm.mjs";
-import { embedWorker, WORKER_MODULE } from "./scripts/embed-worker.mjs";
+import { embedWorker, WORKER_MODULE, writeWorkerScript } from "./scripts/embed-worker.mjs";
 import { emitTypes } from "./scripts/emit-types.mjs";
 import { ENTRY_POINTS } from "./scripts/entry-points.mjs";
 import { writeNodeBuild } from "./scripts/node-build.mjs";
@@ -22,6 +22,7 @@ const isPackaging = process.env.npm_lifecycle_event === "prepare";
 
 async function finishPackage(): Promise<void> {
   writeModules("dist/wasm");
+  await writeWorkerScript("dist/worker");
   await writeNodeBuild();
   if (!isPackaging) return;
   emitTypes();
@@ -36,6 +37,7 @@ export default defineConfig([
     // Entry points share chunks, so that a class or a module instance exists once.
     splitting: true,
     noExternal: BUNDLED,
+    external: ["#worker"],
     esbuildPlugins: [
       {
         name: "import-wasm",
@@ -57,7 +59,7 @@ export default defineConfig([
             namespace: "embedded",
           }));
           build.onLoad({ filter: /^worker$/, namespace: "embedded" }, async () => ({
-            contents: await embedWorker(),
+            contents: await embedWorker("#worker"),
             resolveDir: ".",
           }));
         },

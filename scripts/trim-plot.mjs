@@ -1,5 +1,5 @@
 // For tsup and vitest: leaves out the parts of Observable Plot that are always reached, but that leeway never uses:
-// maps, HTML legends, tips, binning, dodging and named color schemes. A bundler cannot see that for itself.
+// maps, HTML legends, tips, binning, dodging, curves, time scales and color scales. A bundler cannot see that for itself.
 
 import { readFileSync } from "node:fs";
 
@@ -14,6 +14,19 @@ const STAND_INS = {
   inferTips: "() => []",
   binn: NOTHING,
   requireIntervalTree: NOTHING,
+  createScaleTime: NOTHING,
+  createScaleUtc: NOTHING,
+  inferTimeFormat: NOTHING,
+  createScaleDiverging: NOTHING,
+  createScaleDivergingSqrt: NOTHING,
+  createScaleDivergingPow: NOTHING,
+  createScaleDivergingLog: NOTHING,
+  createScaleDivergingSymlog: NOTHING,
+  createScaleQuantile: NOTHING,
+  createScaleQuantize: NOTHING,
+  createScaleThreshold: NOTHING,
+  curves: 'new Map([["linear", curveLinear]])',
+  interpolators: "new Map()",
   categoricalSchemes: "new Map()",
   ordinalSchemes: "new Map()",
   quantitativeSchemes: "new Map()",

@@ -1,5 +1,7 @@
 // Installs the package as users do, from a tarball and from a git URL, each into an empty folder with no
 // Rust on PATH. Then runs the README's first example from ESM and CJS, and the CLI.
+//
+//   node test/package/check.mjs [TARBALL]
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
@@ -55,8 +57,9 @@ function checkInstall(name, source) {
 }
 
 try {
-  run(root, "npm", "pack", "--loglevel=error", "--pack-destination", scratch);
-  checkInstall("tarball", join(scratch, readdirSync(scratch)[0]));
+  const given = process.argv[2];
+  if (!given) run(root, "npm", "pack", "--loglevel=error", "--pack-destination", scratch);
+  checkInstall("tarball", given ? resolve(given) : join(scratch, readdirSync(scratch)[0]));
   checkInstall("git", `git+${pathToFileURL(root)}`);
 } finally {
   rmSync(scratch, { recursive: true });

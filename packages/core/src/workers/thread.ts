@@ -1,9 +1,10 @@
-/** One worker thread, in Node or a browser. Its script is a string, so no bundler has to find a file. */
+/** One worker thread, in Node or a browser. Its script is embedded, so no bundler has to find a file. */
 
-import { modules, source } from "virtual:worker";
+import { modules, script } from "virtual:worker";
 import { wrap } from "comlink";
 import { provided } from "../runtime/compile.js";
 import { LeewayError } from "../runtime/errors.js";
+import { unpack } from "../runtime/unpack.js";
 import type { Outcome, Task } from "./task.js";
 import type { Greeting } from "./worker-main.js";
 
@@ -14,11 +15,25 @@ interface Host {
   keepAlive(isBusy: boolean): void;
 }
 
+let unpacked: string | undefined;
+
+function readScript(): string {
+  if (typeof script === "string") return script;
+  try {
+    unpacked ??= new TextDecoder().decode(unpack(script));
+    return unpacked;
+  } catch (cause) {
+    const needs = "They need WebAssembly with SIMD and, under a content security policy, 'wasm-unsafe-eval'.";
+    throw new LeewayError("unsupported", `This host cannot start leeway's workers. ${needs}`, { cause });
+  }
+}
+
 function startHost(greeting: Greeting, onDeath: (cause: unknown) => void): Host {
   const threads = globalThis.process?.getBuiltinModule?.("node:worker_threads");
   if (threads) {
     // Flags such as --input-type describe the parent's script, and would break this one.
-    const worker = new threads.Worker(source, { eval: true, execArgv: [] }).on("error", onDeath).on("exit", onDeath);
+    const worker = new threads.Worker(readScript(), { eval: true, execArgv: [] });
+    worker.on("error", onDeath).on("exit", onDeath);
     worker.postMessage(greeting, [greeting.port as never]);
     return {
       terminate: () => void worker.terminate(),
@@ -27,7 +42,7 @@ function startHost(greeting: Greeting, onDeath: (cause: unknown) => void): Host 
   }
   if (typeof Worker === "undefined")
     throw new LeewayError("unsupported", "Workers need a browser, or Node 20.16 or later.");
-  const url = URL.createObjectURL(new Blob([source], { type: "text/javascript" }));
+  const url = URL.createObjectURL(new Blob([readScript()], { type: "text/javascript" }));
   const worker = new Worker(url);
   worker.addEventListener("error", onDeath);
   worker.postMessage(greeting, [greeting.port]);
