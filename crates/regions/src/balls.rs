@@ -1,48 +1,9 @@
 //! Scores that are distances to a row's own centers, and ways to choose and order those centers.
 
+use crate::nearest::Search;
 use crate::{Clouds, Metric};
 use leeway_numerics::Result;
 use leeway_numerics::order::argsort;
-use leeway_numerics::simd::wide::f64x2;
-
-/// How many pairs of points are measured against each center at once.
-const PAIRS: usize = 4;
-
-/// The Euclidean distance from each point to its nearest center. `lanes` has one entry for each output.
-fn nearest_euclidean(centers: &[f64], points: &[f64], lanes: &mut [[f64x2; PAIRS]], distances: &mut Vec<f64>) {
-    let outputs = lanes.len();
-    for group in points.chunks(2 * PAIRS * outputs) {
-        let count = group.len() / outputs;
-        for (output, lane) in lanes.iter_mut().enumerate() {
-            let at = |point: usize| group[point.min(count - 1) * outputs + output];
-            *lane = std::array::from_fn(|pair| f64x2::from_array([at(2 * pair), at(2 * pair + 1)]));
-        }
-        // With a constant length the loop over outputs unrolls, and the points stay in registers.
-        let least = match *lanes {
-            [a] => least_squares(centers, &[a]),
-            [a, b] => least_squares(centers, &[a, b]),
-            _ => least_squares(centers, lanes),
-        };
-        distances.extend(least.iter().flat_map(|pair| pair.sqrt().to_array()).take(count));
-    }
-}
-
-#[inline(always)]
-fn least_squares(centers: &[f64], lanes: &[[f64x2; PAIRS]]) -> [f64x2; PAIRS] {
-    let mut least = [f64x2::splat(f64::INFINITY); PAIRS];
-    for center in centers.chunks_exact(lanes.len()) {
-        let square = |output: usize, pair: usize| {
-            let gap = lanes[output][pair] - f64x2::splat(center[output]);
-            gap * gap
-        };
-        let mut sums: [f64x2; PAIRS] = std::array::from_fn(|pair| square(0, pair));
-        for output in 1..lanes.len() {
-            sums = std::array::from_fn(|pair| sums[pair] + square(output, pair));
-        }
-        least = std::array::from_fn(|pair| least[pair].fast_min(sums[pair]));
-    }
-    least
-}
 
 /// For each point, the distance to the nearest of its row's centers.
 ///
@@ -52,15 +13,18 @@ pub fn nearest(centers: Clouds, points: Clouds, radii: Option<&[f64]>, metric: M
     centers.ensure_beside(points)?;
     let radii = radii.map(|radii| centers.per_point("radii", radii)).transpose()?;
     let outputs = centers.outputs;
+    if radii.is_none() && metric.norm == 2.0 {
+        let (mut search, mut distances) = (Search::default(), vec![0.0; points.rows() * points.count()]);
+        for (row, distances) in distances.chunks_exact_mut(points.count()).enumerate() {
+            search.measure(centers.row(row), points.row(row), metric.unit, distances);
+        }
+        return Ok(distances);
+    }
     let mut distances = Vec::with_capacity(points.rows() * points.count());
-    let (mut own, mut queries, mut lanes) = (Vec::new(), Vec::new(), vec![[f64x2::ZERO; PAIRS]; outputs]);
+    let (mut own, mut queries) = (Vec::new(), Vec::new());
     for row in 0..centers.rows() {
         metric.rescale(centers.row(row), &mut own);
         metric.rescale(points.row(row), &mut queries);
-        if radii.is_none() && metric.norm == 2.0 {
-            nearest_euclidean(&own, &queries, &mut lanes, &mut distances);
-            continue;
-        }
         let radius = |center: usize| radii.map_or(1.0, |radii| radii.row(row)[center]);
         distances.extend(queries.chunks_exact(outputs).map(|point| {
             let balls = own.chunks_exact(outputs).enumerate().filter(|&(index, _)| radius(index) > 0.0);

@@ -9,7 +9,9 @@ pub mod envelope;
 pub mod joint;
 pub mod latent;
 mod metric;
+mod nearest;
 pub mod radii;
+pub mod sphere;
 pub mod volume;
 
 pub use clouds::Clouds;
