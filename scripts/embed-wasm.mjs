@@ -17,7 +17,7 @@ export function embedWasm(path) {
  * one on disk. This function is never called, and only shows them those files.
  */
 function tracerHint(name) {
-  return `() => [__dirname + "/on-disk.cjs", __dirname + "/${name}.wasm"];\n`;
+  return `(keep) => keep(__dirname + "/on-disk.cjs", __dirname + "/${name}.wasm");\n`;
 }
 
 /** Every form of every module. The `imports` of package.json choose among them, so one build serves all hosts. */

@@ -98,7 +98,9 @@ function eraseLocations(data) {
   for (let at = 0; at + 16 <= constants.length; at += 4) {
     const start = constants.readUInt32LE(at) - base;
     const end = start + constants.readUInt32LE(at + 4);
-    if (start < 0 || !/^[\w./+-]+\.rs\0$/.test(text.slice(start, end + 1))) continue;
+    const [line, column] = [constants.readUInt32LE(at + 8), constants.readUInt32LE(at + 12)];
+    const isPlace = line > 0 && line < 100_000 && column > 0 && column < 1000;
+    if (!isPlace || start < 0 || !/^[\w./+-]+\.rs\0$/.test(text.slice(start, end + 1))) continue;
     constants.fill(0, start, end).fill(0, at, at + 16);
   }
 }

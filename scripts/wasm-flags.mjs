@@ -7,8 +7,9 @@ import { ROOT } from "./wasm-modules.mjs";
 
 const FEATURES = ["simd", "bulk-memory", "nontrapping-float-to-int", "sign-ext", "reference-types", "multivalue"];
 
-// LLVM has done the inlining that pays. Functions left whole, and in the same order, pack well across modules.
-const PASSES = ["-O2", "--one-caller-inline-max-function-size=0", "--reorder-functions-by-name"];
+// Only a small function gains from joining its one caller. Functions left whole, and in the same order, pack well
+// across modules.
+const PASSES = ["-O2", "--one-caller-inline-max-function-size=300", "--reorder-functions-by-name"];
 
 /** SIMD on, and no path of this machine in the module's panic locations. */
 export function rustFlags() {

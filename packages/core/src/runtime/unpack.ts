@@ -58,5 +58,8 @@ function run(packed: Packed): Unpacked {
 }
 
 export function unpack(packed: Packed): Uint8Array<ArrayBuffer> {
-  return run(packed).bytes;
+  const unpacked = run(packed);
+  // The first module is every other's base, and often needed before them.
+  if (typeof packed.base === "string") bases.set(packed, unpacked);
+  return unpacked.bytes;
 }
