@@ -1,6 +1,6 @@
 //! Grows one tree on the derivatives of the loss, always splitting the leaf that gains most.
 
-use super::histogram::{Layout, Limits, Search, Split, Totals};
+use super::histogram::{Histogram, Layout, Limits, Search, Split, Totals};
 use super::settings::Plan;
 use crate::bins::Design;
 use crate::sample::ensure_room;
@@ -19,7 +19,7 @@ struct Leaf {
     rows: Range<usize>,
     totals: Totals,
     /// The best split, with the histogram that the larger child will inherit.
-    next: Option<(Split, Vec<Totals>)>,
+    next: Option<(Split, Histogram)>,
 }
 
 pub struct Grown {
@@ -39,7 +39,7 @@ pub struct Grower<'a> {
     by_row: Vec<Totals>,
     gathered: Vec<Totals>,
     spare_rows: Vec<u32>,
-    spare_histograms: Vec<Vec<Totals>>,
+    spare_histograms: Vec<Histogram>,
 }
 
 /// Rounds a number of less than 31 bits, by pushing its fraction off the end of the mantissa.
@@ -110,7 +110,7 @@ impl<'a> Grower<'a> {
                 self.spare_histograms.push(histogram);
             } else {
                 let (part, mut rest) = (self.histogram(&rows[small.rows.clone()], columns), histogram);
-                rest.iter_mut().zip(&part).for_each(|(rest, &part)| *rest -= part);
+                self.layout.subtract(&mut rest, &part);
                 self.search(&mut small, part, columns, limits);
                 self.search(&mut large, rest, columns, limits);
             }
@@ -145,10 +145,9 @@ impl<'a> Grower<'a> {
         totals
     }
 
-    fn histogram(&mut self, rows: &[u32], columns: &[u32]) -> Vec<Totals> {
+    fn histogram(&mut self, rows: &[u32], columns: &[u32]) -> Histogram {
         let mut histogram = self.spare_histograms.pop().unwrap_or_default();
-        histogram.clear();
-        histogram.resize(self.layout.size(), Totals::splat(0));
+        self.layout.clear(&mut histogram);
         for group in columns.chunk_by(|a, b| a / 4 == b / 4) {
             self.layout.accumulate(
                 &mut histogram,
@@ -161,7 +160,7 @@ impl<'a> Grower<'a> {
         histogram
     }
 
-    fn search(&mut self, leaf: &mut Leaf, histogram: Vec<Totals>, columns: &[u32], limits: Limits) {
+    fn search(&mut self, leaf: &mut Leaf, histogram: Histogram, columns: &[u32], limits: Limits) {
         let mut search = Search::new(leaf.totals, limits);
         if self.can_split(leaf) {
             for column in columns.iter().map(|&column| column as usize) {
@@ -179,7 +178,7 @@ impl<'a> Grower<'a> {
     }
 }
 
-fn take_best(leaves: &mut [Leaf]) -> Option<(usize, Split, Vec<Totals>)> {
+fn take_best(leaves: &mut [Leaf]) -> Option<(usize, Split, Histogram)> {
     let gains = leaves.iter().enumerate().filter_map(|(index, leaf)| Some((index, leaf.next.as_ref()?.0.gain)));
     let (index, _) = gains.max_by(|a, b| a.1.total_cmp(&b.1))?;
     let (split, histogram) = leaves[index].next.take()?;
