@@ -85,18 +85,9 @@ function chooseLearner(flag: string, value: unknown, seed: unknown, isLabels: bo
     // A worker makes the learner again from what `builtIn` has recorded.
     ...learner,
     fit(x, y, fitting) {
-      const need = isLabels ? "labels" : fitting && "probabilities" in fitting ? "quantiles" : "numbers";
-      const unsuited = new LeewayError(
-        "invalid-option",
-        `This method needs a learner of ${need}, and ${name} is not one.`,
-      );
-      try {
-        const model = (learner as AnyLearner).fit(x, y, fitting);
-        if (!isLabels && "classes" in model) throw unsuited;
-        return model;
-      } catch (error) {
-        throw error instanceof LeewayError && /^fit has no option/.test(error.message) ? unsuited : error;
-      }
+      const model = (learner as AnyLearner).fit(x, y, fitting);
+      if (isLabels || !("classes" in model)) return model;
+      throw new LeewayError("invalid-option", `This method needs a learner of numbers, and ${name} is not one.`);
     },
   };
 }

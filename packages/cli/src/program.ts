@@ -27,6 +27,17 @@ const COMMANDS: readonly ((program: Command, terminal: Terminal) => void)[] = [
   addWorker,
 ];
 
+/** What to do about a command line that cannot be parsed. */
+function adviseOnUsage(program: Command, args: readonly string[], problem: string): string {
+  const command = program.commands.find((known) => known.name() === args[0]);
+  if (!command) return "see leeway --help";
+  const takesLevel = command.options.some(({ long }) => long === "--level");
+  if (takesLevel && /'--(alpha|confidence|coverage)/.test(problem)) return "give the coverage, as in --level 0.9";
+  const required = command.options.filter(({ mandatory }) => mandatory).map(({ flags }) => flags);
+  const operands = command.registeredArguments.map((operand) => `<${operand.name()}>`);
+  return `usage: ${["leeway", command.name(), ...operands, ...required].join(" ")}; --help lists every flag`;
+}
+
 /** Runs a command line and returns its exit code: 0 for success, 2 for bad input, 1 for a fault of leeway's. */
 export async function run(args: readonly string[], terminal: Terminal): Promise<number> {
   const program = new Command("leeway")
@@ -36,6 +47,7 @@ export async function run(args: readonly string[], terminal: Terminal): Promise<
     .configureOutput({
       writeOut: (text) => terminal.stdout.write(text),
       writeErr: (text) => terminal.stderr.write(printable(text)),
+      outputError: (text, write) => write(`${text.trimEnd()} (${adviseOnUsage(program, args, text)})\n`),
     });
   for (const add of COMMANDS) add(program, terminal);
   try {

@@ -49,7 +49,16 @@ async function* withoutCommands(pieces: AsyncIterable<string>): AsyncGenerator<s
 }
 
 async function loadModel(terminal: Terminal, path: string): Promise<Model> {
-  const model = load<Model>(await readBytes(terminal, path));
+  const bytes = await readBytes(terminal, path);
+  let model: Model;
+  try {
+    model = load<Model>(bytes);
+  } catch (error) {
+    if (!(error instanceof LeewayError)) throw error;
+    const usage = "The order is: leeway predict MODEL DATA.";
+    const advice = error.code === "corrupt-model" ? ` ${usage}` : "";
+    throw new LeewayError(error.code, `Cannot load ${JSON.stringify(path)}. ${error.message}${advice}`);
+  }
   if (Array.isArray(model.columns) && Array.isArray(model.targets)) return model;
   const advice = "Use one from fit or calibrate, or from the library's fit or calibrateTable.";
   throw new LeewayError("invalid-file", `${JSON.stringify(path)} is not a model of a table. ${advice}`);

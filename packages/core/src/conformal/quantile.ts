@@ -1,4 +1,5 @@
 import { checkList, checkNotEmpty, toCheckedVector, toVector, toWeights, type VectorLike } from "../runtime/arrays.js";
+import { invalidInput } from "../runtime/errors.js";
 import { call } from "../runtime/kernel.js";
 import { level as checkLevel, readOptions } from "../runtime/options.js";
 import { conformalKernel } from "../wasm/conformal.js";
@@ -43,6 +44,7 @@ function searchInBlocks(scores: ArrayLike<unknown>, level: number): number {
  * conformalQuantile([10, 9, 100, 2], 0.6); // 10
  */
 export function conformalQuantile(scores: VectorLike, level = 0.9): number {
+  if (typeof scores === "number") throw invalidInput("conformalQuantile takes the scores first, and then the level.");
   checkList("scores", scores);
   const share = checkLevel(level);
   const found = scores.length >= MANY_SCORES ? searchInBlocks(scores, share) : Number.NaN;

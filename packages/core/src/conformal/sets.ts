@@ -1,5 +1,5 @@
 import { checkNotEmpty } from "../runtime/arrays.js";
-import type { Warning } from "../runtime/errors.js";
+import { invalidInput, type Warning } from "../runtime/errors.js";
 import { Fitted } from "../runtime/fitted.js";
 import type { Guarantee } from "../runtime/guarantee.js";
 import { call } from "../runtime/kernel.js";
@@ -137,6 +137,11 @@ export function calibrateSets<L extends Label>(
   options?: SetOptions,
 ): SetCalibration<L> {
   checkFields("calibrateSets", data, ["actual", "classes", ...FIELDS]);
+  if (data.classes === undefined) {
+    throw invalidInput(
+      "calibrateSets needs classes with its data: the label of each column of probabilities, in order.",
+    );
+  }
   const settings = readOptions("calibrateSets", options, {
     level,
     ...labelScoreChecks(),

@@ -3,12 +3,12 @@
 import type { IntervalPrediction, SetPrediction } from "../conformal/predictor.js";
 import type { RegionPrediction } from "../regions/predictor.js";
 import type { Task } from "../runtime/guarantee.js";
-import { isObject, listOf, oneOf, readOptions, text } from "../runtime/options.js";
+import { isObject, listOf, oneOf, text } from "../runtime/options.js";
 import { checkHasColumn, isNumericColumn, type Row, toRecords } from "../runtime/records.js";
 import { type FitIntervalsOptions, type FitRegionsOptions, type FitSetsOptions, fitTable } from "./fit-table.js";
-import { toTargets } from "./prepare.js";
+import { badTableOptions, toTargets } from "./prepare.js";
 import type { Table } from "./table-method.js";
-import type { TableModel } from "./table-model.js";
+import type { IntervalModel, RegionModel, SetModel } from "./table-model.js";
 import { INTERVALS, REGIONS, SETS, type TableTask } from "./tasks.js";
 
 export type FitTableOptions =
@@ -25,9 +25,8 @@ type AnyTask = TableTask<Table<unknown>, Prediction, object, object>;
  */
 export function chooseTask(caller: string, rows: unknown, options: unknown): [AnyTask, Record<string, unknown>] {
   const records = toRecords("rows", rows);
-  const { task: named, ...rest } = isObject(options)
-    ? options
-    : readOptions(caller, options, { task: () => undefined });
+  if (!isObject(options)) throw badTableOptions(caller, options);
+  const { task: named, ...rest } = options;
   const { method, target, categorical }: Record<string, unknown> = rest;
   const tasks = [INTERVALS, SETS, REGIONS] as unknown as AnyTask[];
   const names = tasks.map(({ name }) => name);
@@ -55,11 +54,17 @@ export function taskOf(rows: readonly Row[], options: FitTableOptions): Task {
 
 /**
  * `fitIntervals` if the target holds numbers, `fitSets` if it holds labels and `fitRegions` if there are several,
- * unless `task` or `method` says otherwise.
+ * unless `task` or `method` says otherwise. Checking the result's `task` narrows its type.
  * @example
  * fit(rows, { target: chosenColumn }).task; // "intervals", "sets" or "regions"
  */
-export function fit(rows: readonly Row[], options: FitTableOptions): TableModel<Prediction> {
+export function fit(
+  rows: readonly Row[],
+  options: FitTableOptions,
+):
+  | (IntervalModel & { readonly task: "intervals" })
+  | (SetModel & { readonly task: "sets" })
+  | (RegionModel & { readonly task: "regions" }) {
   const [task, rest] = chooseTask("fit", rows, options);
-  return fitTable("fit", task, rows, rest);
+  return fitTable("fit", task, rows, rest) as ReturnType<typeof fit>;
 }

@@ -7,7 +7,7 @@ import type { SetMetrics } from "../metrics/sets.js";
 import type { RegionMetrics } from "../regions/metrics.js";
 import type { Matrix } from "../runtime/arrays.js";
 import type { Warning } from "../runtime/errors.js";
-import type { Guarantee } from "../runtime/guarantee.js";
+import type { Guarantee, Task } from "../runtime/guarantee.js";
 import type { Label } from "../runtime/labels.js";
 import { integer, optional, text } from "../runtime/options.js";
 import { type Row, toRecords } from "../runtime/records.js";
@@ -43,11 +43,14 @@ export type Evaluation =
 
 /**
  * Measures a method by cross-validation. Each row is predicted by a model that was fitted and calibrated
- * without it, so the figures show what to expect on new rows.
+ * without it, so the figures show what to expect on new rows. Name the `task` to have its figures typed.
  * @example
  * const { coverage } = evaluate(houses, { target: "price", level: 0.9 });
  */
-export function evaluate(rows: readonly Row[], options: EvaluateOptions): Evaluation {
+export function evaluate<Named extends Task = Task>(
+  rows: readonly Row[],
+  options: EvaluateOptions & { task?: Named },
+): Extract<Evaluation, { task: Named }> {
   const [task, { folds: givenFolds, by, ...rest }] = chooseTask("evaluate", rows, options);
   const folds = integer({ min: 2 }, 5)(givenFolds, "folds");
   const breakdown = readGroups(toRecords("rows", rows), optional(text())(by, "by"));
@@ -77,7 +80,7 @@ export function evaluate(rows: readonly Row[], options: EvaluateOptions): Evalua
     guarantee: results[0].guarantee,
     warnings: withoutRepeats([...warnings, ...results.flatMap((result) => result.warnings)]),
     heldOut: { index: labeled, actual: data.y, ...prediction },
-  } as Evaluation;
+  } as Extract<Evaluation, { task: Named }>;
 }
 
 /** Puts the folds' fields, each of which has an entry for every row of its fold, back in row order. */

@@ -3,13 +3,13 @@
 import type { Predictor } from "../conformal/predictor.js";
 import { learnListSchema, readLists } from "../credal/classifiers/lists.js";
 import { checkNotEmpty } from "../runtime/arrays.js";
-import { invalidOption, type Warning } from "../runtime/errors.js";
+import { invalidOption, type LeewayError, type Warning } from "../runtime/errors.js";
 import { learnSchema, type Schema, toFeatures } from "../runtime/features.js";
 import { isObject, level, listOf, oneOf, optional, readOptions, seed, text } from "../runtime/options.js";
 import { type ProgressOptions, progressChecks, report } from "../runtime/progress.js";
 import { type Cells, cell, checkHasColumn, columnNames, toRecords } from "../runtime/records.js";
 import { take, takeRows } from "../runtime/rows.js";
-import { show, showList } from "../runtime/wording.js";
+import { show, showList, suggest } from "../runtime/wording.js";
 import { readGroups, splitByTarget, warnOfUnlabeled } from "./columns.js";
 import type { Table, TableMethod } from "./table-method.js";
 import type { TableTask } from "./tasks.js";
@@ -32,7 +32,15 @@ export interface TableOptions<Target = string> extends ProgressOptions {
 }
 
 export function toTargets(value: unknown, name = "target"): readonly string[] {
+  if (value === undefined) {
+    throw invalidOption('target is missing. Name the column to predict in the options, as in { target: "price" }.');
+  }
   return Array.isArray(value) && value.length > 0 ? listOf(text())(value, name) : [text()(value, name)];
+}
+
+export function badTableOptions(caller: string, options: unknown): LeewayError {
+  const expected = 'rows that include the target, and then options such as { target: "price" }';
+  return invalidOption(`${caller} takes ${expected}, but its second argument is ${show(options)}.`);
 }
 
 function tableChecks() {
@@ -58,10 +66,15 @@ export function prepare<Data extends Table<unknown>, Prediction>(
   options: unknown,
 ): Prepared<Data, Prediction> {
   const rows = toRecords("rows", input);
+  if (!isObject(options)) throw badTableOptions(caller, options);
   const known = task.methods();
   const names = known.map(({ name }) => name);
+  if (options.method !== undefined && !names.includes(options.method as string)) {
+    const advice = `${suggest(options.method, names)} It must be a method for ${task.name}.`;
+    throw invalidOption(`method cannot be ${show(options.method)}. ${advice}`);
+  }
   const checkMethod = oneOf(names, names[0]);
-  const method = known[names.indexOf(checkMethod(isObject(options) ? options.method : undefined, "method"))];
+  const method = known[names.indexOf(checkMethod(options.method, "method"))];
   const checks = { ...method.options(), ...tableChecks(), ...progressChecks(), method: checkMethod };
   const settings = readOptions(`${caller} with the method "${method.name}"`, options, checks);
   const { target, ignore, categorical, group, subject, method: _, ...methodSettings } = settings;

@@ -10,7 +10,7 @@ import { NO_NUMBERS } from "../runtime/arrays.js";
 import { invalidInput, invalidOption } from "../runtime/errors.js";
 import type { Task } from "../runtime/guarantee.js";
 import { encodeLabels, type Label } from "../runtime/labels.js";
-import type { Cells } from "../runtime/records.js";
+import { asNumber, badCell, type Cells, cell } from "../runtime/records.js";
 import { appendColumns, take } from "../runtime/rows.js";
 import { show } from "../runtime/wording.js";
 import { readLabels, readNumbers } from "./columns.js";
@@ -36,7 +36,18 @@ function onlyTarget(targets: readonly string[]): string {
 export const INTERVALS: TableTask<IntervalTable, IntervalPrediction, IntervalMetrics> = {
   name: "intervals",
   methods: intervalMethods,
-  readTarget: (rows, targets, labeled) => ({ y: take(readNumbers(rows, onlyTarget(targets)), labeled) }),
+  readTarget(rows, targets, labeled) {
+    const target = onlyTarget(targets);
+    if (labeled.every((place) => Number.isNaN(asNumber(cell(rows[place], target))))) {
+      throw badCell(
+        rows,
+        labeled[0],
+        target,
+        "not a finite number. If it holds labels, ask for sets, as fitSets does.",
+      );
+    }
+    return { y: take(readNumbers(rows, target), labeled) };
+  },
   measure: (actual, { lower, upper, pieces }, level, group) =>
     intervalMetrics({ actual, lower, upper, pieces, group }, { level }),
 };

@@ -2,10 +2,10 @@
 
 import type { Distribution } from "../distributions/distribution.js";
 import { type Matrix, type MatrixLike, toMatrix, toVector, toWeights, type VectorLike } from "../runtime/arrays.js";
-import { invalidInput, LeewayError } from "../runtime/errors.js";
+import { invalidInput, invalidOption, LeewayError } from "../runtime/errors.js";
 import { type Features, learnFeatures, type Schema } from "../runtime/features.js";
 import { type CodedLabels, encodeLabels, type Label, toClasses } from "../runtime/labels.js";
-import { optional, readOptions, seed } from "../runtime/options.js";
+import { isObject, optional, readOptions, seed } from "../runtime/options.js";
 import { type ProgressOptions, progressChecks } from "../runtime/progress.js";
 import { count } from "../runtime/wording.js";
 
@@ -70,11 +70,19 @@ export interface Training<Target> {
   readonly progress: ProgressOptions;
 }
 
+/** A method asks for quantiles or labels through options of `fit`, which a learner of them takes out first. */
+function checkSuitsMethod(options: unknown): void {
+  if (!isObject(options) || (options.probabilities ?? options.classes) === undefined) return;
+  const need = options.probabilities === undefined ? "labels (a classifier)" : "quantiles (such as a quantile forest)";
+  throw invalidOption(`This needs a learner of ${need}, and was given another kind.`);
+}
+
 export function readTraining<Target>(
   x: unknown,
   options: unknown,
   readTarget: (rows: number) => Target,
 ): Training<Target> {
+  checkSuitsMethod(options);
   const { features, schema } = learnFeatures(x);
   const { onProgress, signal, ...rest } = readOptions("fit", options, {
     ...progressChecks(),

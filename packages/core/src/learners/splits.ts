@@ -23,7 +23,9 @@ function shuffledUnits(rows: number, options: SplitOptions, needed: number): { p
   const subjects = options.subject && encodeLabels("subject", options.subject, rows);
   const units = subjects ? subjects.classes.length : integer({ min: 0 })(rows, "rows");
   if (units < needed) {
-    throw invalidInput(`Cannot divide ${count(units, subjects ? "subject" : "row")} into ${needed} parts.`);
+    throw invalidInput(
+      `Cannot divide ${count(units, subjects ? "subject" : "row")} into ${needed} parts. Give more data.`,
+    );
   }
   const order = permutation(units, options.seed ?? 0);
   return { places: subjects ? subjects.codes.map((code) => order[code]) : order, units };

@@ -92,9 +92,10 @@ function readUnusual(value: unknown, allow: Allow, place: (index: number) => str
     return Number.NaN;
   if ((allow === "infinite" || allow === "any") && (value === Infinity || value === -Infinity)) return value;
   if (typeof value === "bigint" && Number.isSafeInteger(Number(value))) return Number(value);
-  throw invalidInput(
-    `${place(index)} must be a ${allow === "infinite" ? "" : "finite "}number, but is ${show(value)}.`,
-  );
+  const problem = `${place(index)} must be a ${allow === "infinite" ? "" : "finite "}number, but is ${show(value)}.`;
+  if (isList(value)) throw invalidInput(`${problem} Remove a level of nesting, as flat() does.`);
+  const isNumeral = typeof value === "string" && Number.isFinite(Number.parseFloat(value));
+  throw invalidInput(isNumeral ? `${problem} Convert text to numbers first.` : problem);
 }
 
 export function toVector(name: string, value: unknown, length?: number, allow: Allow = "finite"): Float64Array {
@@ -129,17 +130,26 @@ export function toWeights(value: unknown, rows: number, name = "weight"): Float6
 export function toMatrix(name: string, value: unknown, columns?: number, allow: Allow = "finite"): Matrix {
   const matrix = isObject(value) ? readShaped(name, value, allow) : readRows(name, value, columns, allow);
   if (columns !== undefined && matrix.columns !== columns) {
-    const advice = matrix.columns === 1 ? " A single row goes in its own array: [[…]]." : "";
+    const remedy =
+      matrix.rows === columns
+        ? " A single row goes in its own array: [[…]]."
+        : ` Give an array of ${columns} numbers for each row, or flat numbers as { data, rows, columns }.`;
+    const advice = matrix.columns === 1 ? remedy : "";
     throw invalidInput(`${name} has ${count(matrix.columns, "column")}, but must have ${columns}.${advice}`);
   }
   if (matrix.columns === 0) throw invalidInput(`${name} has no columns.`);
   return matrix;
 }
 
-function readShaped(name: string, { data, rows, columns }: Record<string, unknown>, allow: Allow): Matrix {
+function readShaped(name: string, value: Record<string, unknown>, allow: Allow): Matrix {
+  const { data, rows, columns } = value;
   const isCount = (size: unknown): size is number => Number.isInteger(size) && (size as number) >= 0;
   if (!isList(data) || !isCount(rows) || !isCount(columns)) {
-    throw invalidInput(`${name} must be an array of rows or { data, rows, columns }.`);
+    const problem = `${name} must be an array of rows or { data, rows, columns }, but is ${show(value)}.`;
+    if (isList(value.x)) throw invalidInput(`${problem} Give x and y as separate arguments.`);
+    const isRow =
+      !(value instanceof Promise) && Object.values(value).every((cell) => typeof cell !== "object" || cell === null);
+    throw invalidInput(isRow ? `${problem} A single row goes in an array: [row].` : problem);
   }
   checkShape(name, rows, columns);
   if (data.length !== rows * columns) {

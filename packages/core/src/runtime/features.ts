@@ -119,7 +119,8 @@ function encodeRecords({ categories, columns }: Schema, rows: readonly Cells[]):
   const width = columns.length;
   checkShape("The table", rows.length, width);
   const data = new Float64Array(rows.length * width);
-  for (const { name, date } of columns) checkHasColumn(rows, date?.column ?? name);
+  const advice = "The model was fitted with it, so give it, as null where it is not known.";
+  for (const { name, date } of columns) checkHasColumn(rows, date?.column ?? name, advice);
   const codes = columns.map(({ labels }) => labels && labelPositions(labels));
   for (let i = 0; i < rows.length; i++) {
     for (let j = 0; j < width; j++) {

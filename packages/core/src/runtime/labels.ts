@@ -53,7 +53,10 @@ export function encodeLabels<L extends Label>(
   const codes = lookUpLabels(name, labels, known);
   const unknown = codes.indexOf(known.length);
   if (unknown >= 0) {
-    throw invalidInput(`${name}[${unknown}] is ${show(labels[unknown])}, which is not among ${showList(known)}.`);
+    const label = labels[unknown];
+    const isOtherType = known.length > 0 && known.every((other) => typeof other !== typeof label);
+    const advice = isOtherType ? ` Labels are matched by value and type, so give each as a ${typeof known[0]}.` : "";
+    throw invalidInput(`${name}[${unknown}] is ${show(label)}, which is not among ${showList(known)}.${advice}`);
   }
   return { classes: known, codes };
 }

@@ -18,7 +18,10 @@ export function readOptions<Checks extends OptionChecks>(
   checks: Checks,
 ): Settings<Checks> {
   const given = options === undefined ? {} : options;
-  if (!isObject(given)) throw invalidOption(`${caller} takes its options as an object, but got ${show(given)}.`);
+  if (!isObject(given)) {
+    const advice = "level" in checks && typeof given === "number" && given < 1 ? ` Write { level: ${given} }.` : "";
+    throw invalidOption(`${caller} takes its options as an object, but got ${show(given)}.${advice}`);
+  }
   for (const name of Object.keys(given)) {
     if (Object.hasOwn(checks, name) || given[name] === undefined) continue;
     const meansLevel = "level" in checks && /^(alpha|confidence|coverage)/i.test(name);
@@ -32,10 +35,14 @@ export function readOptions<Checks extends OptionChecks>(
 
 /** Checks that a data argument such as `{ actual, prediction }` is an object with only the given fields. */
 export function checkFields(caller: string, data: unknown, fields: readonly string[]): void {
-  if (!isObject(data)) throw invalidInput(`${caller} takes { ${fields.join(", ")} }, but got ${show(data)}.`);
+  if (!isObject(data)) {
+    const advice = `Put each value under its name, as in { ${fields[0]}: … }.`;
+    throw invalidInput(`${caller} takes { ${fields.join(", ")} }, but got ${show(data)}. ${advice}`);
+  }
   for (const name of Object.keys(data)) {
     if (fields.includes(name) || data[name] === undefined) continue;
-    throw invalidInput(`${caller} takes no ${show(name)} with its data. ${suggest(name, fields)}`);
+    const advice = name === "level" ? "Options go in a second object, after the data." : suggest(name, fields);
+    throw invalidInput(`${caller} takes no ${show(name)} with its data. ${advice}`);
   }
 }
 
@@ -110,7 +117,9 @@ export function oneOf<const Choice extends string>(
 /* @__NO_SIDE_EFFECTS__ */
 export function listOf<T>(entry: Check<T>, fallback?: readonly T[]): Check<readonly T[]> {
   return (value = fallback, name) => {
-    if (!Array.isArray(value) && !ArrayBuffer.isView(value)) throw badOption(name, "an array", value);
+    if (!Array.isArray(value) && !ArrayBuffer.isView(value)) {
+      throw badOption(name, "an array", value, typeof value === "string" ? "Even one goes in brackets: […]." : "");
+    }
     return Array.from(value as ArrayLike<unknown>, (item, index) => entry(item, `${name}[${index}]`));
   };
 }
@@ -134,9 +143,12 @@ export function optional<T>(present: Check<T>): Check<T | undefined> {
 /** An object, built in or the user's own, that has all of the named methods. */
 /* @__NO_SIDE_EFFECTS__ */
 export function withMethods<T>(...methods: string[]): Check<T> {
-  const accepts = (value: unknown): boolean =>
-    isObject(value) && methods.every((method) => typeof value[method] === "function");
-  return check(`an object with ${methods.map((method) => `${method}()`).join(" and ")}`, accepts);
+  return (value, name) => {
+    if (isObject(value) && methods.every((method) => typeof value[method] === "function")) return value as T;
+    const isUncalled = typeof value === "function" || typeof value === "string";
+    const advice = isUncalled ? "Call the function that makes it, as with ridge() from leeway/learners." : "";
+    throw badOption(name, `an object with ${methods.map((method) => `${method}()`).join(" and ")}`, value, advice);
+  };
 }
 
 /** The coverage to aim for; 0.9 by default. */

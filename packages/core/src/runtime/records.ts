@@ -1,6 +1,6 @@
 /** Reads the cells of records with named columns. */
 
-import { checkList } from "./arrays.js";
+import { checkList, isList } from "./arrays.js";
 import { invalidInput, type LeewayError } from "./errors.js";
 import { isObject } from "./options.js";
 import { show, suggest } from "./wording.js";
@@ -9,7 +9,23 @@ import { show, suggest } from "./wording.js";
 export type Row = object;
 export type Cells = Readonly<Record<string, unknown>>;
 
+/** What to do about the things that are most often given in place of an array of records. */
+function adviseOnRows(given: unknown): string {
+  if (typeof given === "string" || given instanceof Uint8Array) {
+    return "Pass a file's contents to readTable from leeway/table, await it, and give its rows.";
+  }
+  if (given === undefined) return "If they come from readTable, await it first.";
+  if (!isObject(given) || given instanceof Promise) return "";
+  if (Array.isArray(given.rows)) return "Give the table's rows, as in table.rows.";
+  if (Object.values(given).some(isList)) return "Give one record for each row, as in [{ area: 40, rent: 500 }, …].";
+  return "The rows come first, and even a single row goes in an array: [row].";
+}
+
 export function toRecords(name: string, rows: unknown): readonly Cells[] {
+  if (!Array.isArray(rows)) {
+    const found = rows === undefined ? "missing" : rows instanceof Uint8Array ? "bytes" : show(rows);
+    throw invalidInput(`${name} must be an array of records, but is ${found}. ${adviseOnRows(rows)}`.trim());
+  }
   checkList(name, rows);
   for (let i = 0; i < rows.length; i++) {
     if (isObject(rows[i])) continue;
@@ -30,9 +46,10 @@ export function cell(row: Cells, column: string): unknown {
   return Object.hasOwn(row, column) ? row[column] : undefined;
 }
 
-export function checkHasColumn(rows: readonly Cells[], column: string): void {
+/** `advice` takes the place of the list of columns when none has a similar name. */
+export function checkHasColumn(rows: readonly Cells[], column: string, advice?: string): void {
   if (rows.length === 0 || rows.some((row) => Object.hasOwn(row, column))) return;
-  throw invalidInput(`There is no column ${show(column)}. ${suggest(column, columnNames(rows))}`);
+  throw invalidInput(`There is no column ${show(column)}. ${suggest(column, columnNames(rows), advice)}`);
 }
 
 export function isGap(value: unknown): boolean {

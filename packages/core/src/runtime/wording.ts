@@ -7,6 +7,9 @@ export function show(value: unknown): string {
   if (typeof value === "function") return "a function";
   if (typeof value !== "object" || value === null) return String(value);
   if (value instanceof Promise) return "a promise (is an await missing?)";
+  if (("dims" in value && "data" in value) || "dataSync" in value) {
+    return "a tensor (pass its data, or { data, rows, columns } for a matrix)";
+  }
   return Array.isArray(value) || ArrayBuffer.isView(value) ? "an array" : "an object";
 }
 
@@ -21,8 +24,8 @@ export function count(amount: number, noun: string, plural = `${noun}s`): string
   return `${amount} ${amount === 1 ? noun : plural}`;
 }
 
-/** A sentence that suggests the choice nearest to a mistyped name, or else lists the choices. */
-export function suggest(name: unknown, choices: readonly unknown[]): string {
+/** A sentence that suggests the choice nearest to a mistyped name, or else `otherwise` or the choices. */
+export function suggest(name: unknown, choices: readonly unknown[], otherwise?: string): string {
   const typed = String(name).toLowerCase().slice(0, 100);
   let nearest: unknown;
   let least = Math.min(typed.length, Math.max(2, typed.length / 3) + 1);
@@ -31,6 +34,7 @@ export function suggest(name: unknown, choices: readonly unknown[]): string {
     if (distance < least) [nearest, least] = [choice, distance];
   }
   if (nearest !== undefined) return `Did you mean ${show(nearest)}?`;
+  if (otherwise) return otherwise;
   return choices.length > 0 ? `Choose from ${showList(choices)}.` : "There is nothing to choose from.";
 }
 

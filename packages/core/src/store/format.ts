@@ -24,6 +24,10 @@ export function save(model: Fitted): Uint8Array {
   if (!isObject(model) || !(STATE in model)) {
     throw new LeewayError("not-saveable", `save takes something that leeway has fitted, but got ${show(model)}.`);
   }
+  // biome-ignore lint/complexity/noArguments: a path is no part of the signature, but ignoring one would lose the model.
+  if (typeof arguments[1] === "string") {
+    throw invalidInput("save writes no file. Write the bytes that it returns, as in writeFile(path, save(model)).");
+  }
   const { manifest, buffers } = flatten(model);
   const json = new TextEncoder().encode(JSON.stringify(manifest));
   const parts = [json, ...buffers];
@@ -50,7 +54,10 @@ export function save(model: Fitted): Uint8Array {
  */
 export function load<Model extends Fitted = Fitted>(saved: Uint8Array | ArrayBuffer): Model {
   const bytes = saved instanceof ArrayBuffer ? new Uint8Array(saved) : saved;
-  if (!ArrayBuffer.isView(bytes)) throw invalidInput(`load takes the bytes of a saved model, but got ${show(saved)}.`);
+  if (!ArrayBuffer.isView(bytes)) {
+    const advice = "Give it what save returned, or a file's bytes, as in load(await readFile(path)).";
+    throw invalidInput(`load takes the bytes of a saved model, but got ${show(saved)}. ${advice}`);
+  }
   const header = checkHeader(bytes);
   const end = AT.manifest + header.getUint32(AT.manifestLength, true);
   try {

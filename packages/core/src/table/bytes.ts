@@ -6,7 +6,14 @@ import { checkLimit, LIMITS, type TableSource } from "./grid.js";
 
 const CHUNK = 2 ** 16;
 
+/** As a table, such text would be a header with no rows. */
+const FILE_NAME = /^[^\n\r,;\t|]{1,1000}\.(csv|tsv|txt|data?|arff|jsonl?|ndjson|xlsx?|parquet|arrow|feather)$/i;
+const HOW_TO_READ = "Pass its contents, such as await readFile(path) or await response.blob().";
+
 async function* piecesOf(source: TableSource): AsyncGenerator<unknown> {
+  if (typeof source === "string" && FILE_NAME.test(source)) {
+    throw invalidInput(`${show(source)} is the name of a file, and leeway opens no files. ${HOW_TO_READ}`);
+  }
   if (typeof source !== "object" || source === null) yield source;
   else if (Symbol.asyncIterator in source) yield* source;
   else if (!(source instanceof Blob)) yield source;
@@ -19,7 +26,11 @@ export async function* chunksOf(source: TableSource): AsyncGenerator<Uint8Array>
     let bytes: Uint8Array;
     if (ArrayBuffer.isView(view)) bytes = new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
     else if (view instanceof ArrayBuffer) bytes = new Uint8Array(view);
-    else throw invalidInput(`A table is read from a file's text, bytes or stream, but this is ${show(piece)}.`);
+    else {
+      throw invalidInput(
+        `A table is read from a file's text, bytes or stream, but this is ${show(piece)}. ${HOW_TO_READ}`,
+      );
+    }
     for (let at = 0; at < bytes.length; at += CHUNK) yield bytes.subarray(at, at + CHUNK);
   }
 }
