@@ -2,6 +2,7 @@
 
 import { calibrateIntervals, calibrateSets, conformalQuantile, evaluate, fit, fitIntervals, fitSets } from "leeway";
 import { naiveCredal } from "leeway/credal";
+import { dempster } from "leeway/dempster";
 import { ridge } from "leeway/learners";
 import { load, save } from "leeway/store";
 import { readTable } from "leeway/table";
@@ -57,6 +58,7 @@ it.each([
   ["a column left out", () => model.predict([{ area: 3 }]), "as null where it is not known"],
   ["one bare row for a learner", () => naiveCredal().fit(rows[0], ["a"]), "[row]"],
   ["x and y in one object", () => ridge().fit({ x: probabilities, y: actual }), "separate arguments"],
+  ["a percentage in a claim", () => dempster({ a: 7, b: 2 }).assess("a <= 30%"), "0.3 for 30%"],
   ["a path to save to", () => save(model, "flats.leeway"), "writeFile(path, save(model))"],
   ["a path to load", () => load("flats.leeway"), "readFile(path)"],
   ["a path to read", () => readTable("data/flats.csv"), "readFile(path)"],

@@ -4,6 +4,12 @@ import { leeway } from "../../../test/support/cli.js";
 import { times } from "../../../test/support/random.js";
 import { intervalMethods, regionMethods, setMethods } from "../../core/src/fit/registry.js";
 import { LIST_OPTIONS } from "./method-flags.js";
+import { takesLists } from "./read-flags.js";
+
+it("knows every method whose cells may list several values", () => {
+  const all = [...intervalMethods(), ...setMethods(), ...regionMethods()];
+  expect(all.filter(({ name }) => takesLists(name))).toEqual(all.filter((method) => method.takesLists));
+});
 
 it("knows every option for which one value must become a list", () => {
   const checks = [...intervalMethods(), ...setMethods(), ...regionMethods()].flatMap((method) =>

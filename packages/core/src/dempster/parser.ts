@@ -44,6 +44,7 @@ export class Parser {
   }
 
   end(): void {
+    if (this.#rest.startsWith("%")) throw this.problem("Write a share as a fraction of 1, such as 0.3 for 30%.");
     if (this.#rest) throw this.expected("nothing more");
   }
 

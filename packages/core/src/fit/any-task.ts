@@ -56,7 +56,8 @@ export function taskOf(rows: readonly Row[], options: FitTableOptions): Task {
  * `fitIntervals` if the target holds numbers, `fitSets` if it holds labels and `fitRegions` if there are several,
  * unless `task` or `method` says otherwise. Checking the result's `task` narrows its type.
  * @example
- * fit(rows, { target: chosenColumn }).task; // "intervals", "sets" or "regions"
+ * const model = fit(rows, { target: chosenColumn });
+ * if (model.task === "intervals") console.log(model.predict(newRows).lower);
  */
 export function fit(
   rows: readonly Row[],

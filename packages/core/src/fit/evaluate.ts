@@ -45,7 +45,7 @@ export type Evaluation =
  * Measures a method by cross-validation. Each row is predicted by a model that was fitted and calibrated
  * without it, so the figures show what to expect on new rows. Name the `task` to have its figures typed.
  * @example
- * const { coverage } = evaluate(houses, { target: "price", level: 0.9 });
+ * const { coverage, meanWidth } = evaluate(houses, { target: "price", task: "intervals", level: 0.9 });
  */
 export function evaluate<Named extends Task = Task>(
   rows: readonly Row[],
