@@ -17,6 +17,12 @@ pub fn ancestors(graph: &Graph, mut marked: Vec<bool>) -> Vec<bool> {
 pub fn relevant(graph: &Graph, evidence: &Evidence, queries: &[usize]) -> Vec<usize> {
     let mut seeds: Vec<bool> = evidence.iter().map(Option::is_some).collect();
     queries.iter().for_each(|&query| seeds[query] = true);
+    if !seeds.contains(&false) {
+        let is_open = |variable: &usize| evidence[*variable].is_none();
+        let mut variables = graph.order.clone();
+        variables.retain(|variable| is_open(variable) || graph.parents(*variable).iter().any(is_open));
+        return variables;
+    }
     let is_fertile = ancestors(graph, seeds);
     let mut is_reached = vec![false; evidence.len()];
     let open = queries.iter().copied().filter(|&query| evidence[query].is_none()).collect();

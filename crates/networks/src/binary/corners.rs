@@ -94,7 +94,12 @@ impl Extremes {
     #[inline(always)]
     fn stretch(&mut self, lower: f64x2, upper: f64x2) {
         let [least, most] = self.0;
-        self.0 = [lower.simd_lt(least).select(lower, least), most.simd_lt(upper).select(upper, most)];
+        // WebAssembly's pseudo-minimum and pseudo-maximum are these very selections, in one instruction each.
+        self.0 = if cfg!(target_feature = "simd128") {
+            [least.fast_min(lower), most.fast_max(upper)]
+        } else {
+            [lower.simd_lt(least).select(lower, least), most.simd_lt(upper).select(upper, most)]
+        };
     }
 
     #[inline(always)]

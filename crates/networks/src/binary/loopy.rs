@@ -19,17 +19,17 @@ pub fn run(network: &BinaryNetwork, settings: &Settings, progress: &mut Progress
 
     let mut messages = Propagation::new(network);
     messages.pass_down(network.graph.variables().filter(|&node| is_active[node]));
-    messages.take_change();
     let mut convergence = Convergence { sweeps: 0, converged: false };
     while !convergence.converged && convergence.sweeps < settings.max_sweeps {
         progress.report(convergence.sweeps, settings.max_sweeps)?;
-        if settings.synchronous || !settings.order.is_empty() {
-            sweep_in_order(&mut messages, &nodes, settings.synchronous);
-        } else {
-            sweep_up_and_down(&mut messages, &nodes);
-        }
-        let change = messages.take_change();
-        convergence = Convergence { sweeps: convergence.sweeps + 1, converged: change <= settings.tolerance };
+        let converged = messages.settles(settings.tolerance, |messages| {
+            if settings.synchronous || !settings.order.is_empty() {
+                sweep_in_order(messages, &nodes, settings.synchronous);
+            } else {
+                sweep_up_and_down(messages, &nodes);
+            }
+        });
+        convergence = Convergence { sweeps: convergence.sweeps + 1, converged };
     }
     messages.pass_down(network.graph.variables());
     Ok((messages.posteriors()?, convergence))

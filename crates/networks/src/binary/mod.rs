@@ -37,7 +37,8 @@ impl BinaryNetwork {
         let mut node_of = vec![None; evidence.len()];
         let (mut starts, mut sources) =
             (Vec::with_capacity(variables.len() + 1), Vec::with_capacity(whole.sources.len()));
-        let (mut rows, mut observed) = (Vec::new(), Vec::with_capacity(variables.len()));
+        let most_rows = variables.iter().map(|&variable| whole.rows(variable).len()).sum();
+        let (mut rows, mut observed) = (Vec::with_capacity(most_rows), Vec::with_capacity(variables.len()));
         starts.push(0);
         for (node, &variable) in variables.iter().enumerate() {
             let states = whole.states[variable];
@@ -61,8 +62,13 @@ impl BinaryNetwork {
                     if states == 2 { [upper[cell + 1 - one], lower[cell + 1 - one]] } else { [1.0 - low, 1.0 - high] };
                 Row::from_array([low, rest[0], high, rest[1]])
             };
-            if whole.parents(variable).iter().any(|&parent| absorbed(parent).is_some()) {
+            if whole.parents(variable).len() > sources.len() - starts[node] {
                 rows.extend(whole.rows_given(variable, absorbed).into_iter().map(extremes));
+            } else if (states, one) == (2, 1) {
+                let pairs = lower.as_chunks().0.iter().zip(upper.as_chunks().0).take(whole.rows(variable).len());
+                rows.extend(
+                    pairs.map(|(&[low_0, low_1], &[high_0, high_1])| Row::from_array([low_1, high_0, high_1, low_0])),
+                );
             } else {
                 rows.extend(whole.rows(variable).map(extremes));
             }

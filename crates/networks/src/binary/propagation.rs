@@ -32,7 +32,9 @@ pub struct Propagation<'a> {
     /// Λ along each edge.
     pub to_parent: Vec<Odds>,
     pub outbox: Vec<Message>,
-    change: f64,
+    /// The change in a message, as a probability, that counts as none.
+    tolerance: f64,
+    has_moved: bool,
     is_cut: Vec<bool>,
     priors: Vec<Odds>,
     stale: Vec<Stale>,
@@ -54,13 +56,14 @@ impl<'a> Propagation<'a> {
             weights: messages.iter().copied().map(Weights::of).collect(),
             to_child: messages.clone(),
             to_parent: messages,
-            outbox: Vec::new(),
-            change: 0.0,
+            outbox: Vec::with_capacity(16),
+            tolerance: 0.0,
+            has_moved: true,
             is_cut,
             priors: vec![Odds::EVEN; nodes],
             stale: vec![ALL_STALE; nodes],
             corners: Corners::default(),
-            suffixes: Vec::new(),
+            suffixes: Vec::with_capacity(16),
         }
     }
 
@@ -121,24 +124,37 @@ impl<'a> Propagation<'a> {
         self.corners.likelihood_ratios(self.network.table(node), messages, likelihood, &mut send);
     }
 
-    /// The largest change in a message since this was last asked.
-    pub fn take_change(&mut self) -> f64 {
-        std::mem::take(&mut self.change)
+    /// Runs `sweep`, and says whether it changed no message by more than `tolerance`.
+    pub fn settles(&mut self, tolerance: f64, sweep: impl FnOnce(&mut Self)) -> bool {
+        (self.tolerance, self.has_moved) = (tolerance, false);
+        sweep(self);
+        !std::mem::replace(&mut self.has_moved, true)
     }
 
     #[inline]
     pub fn deliver(&mut self) {
+        if !self.outbox.is_empty() {
+            self.empty_outbox();
+        }
+    }
+
+    fn empty_outbox(&mut self) {
         let graph = &self.network.graph;
-        let mut note = |distance: f64| self.change = if distance > self.change { distance } else { self.change };
+        let mut replace = |edge: usize, held: &mut Odds, odds: Odds| {
+            let is_news = !self.is_cut[edge] && *held != odds;
+            if is_news {
+                self.has_moved = self.has_moved || odds.distance(*held) > self.tolerance;
+                *held = odds;
+            }
+            is_news
+        };
         for &message in &self.outbox {
             match message {
-                Message::ToChild(edge, odds) if !self.is_cut[edge] && self.to_child[edge] != odds => {
-                    note(odds.distance(std::mem::replace(&mut self.to_child[edge], odds)));
+                Message::ToChild(edge, odds) if replace(edge, &mut self.to_child[edge], odds) => {
                     self.weights[edge] = Weights::of(odds);
                     self.stale[graph.targets[edge]] = ALL_STALE;
                 }
-                Message::ToParent(edge, odds) if !self.is_cut[edge] && self.to_parent[edge] != odds => {
-                    note(odds.distance(std::mem::replace(&mut self.to_parent[edge], odds)));
+                Message::ToParent(edge, odds) if replace(edge, &mut self.to_parent[edge], odds) => {
                     let stale = &mut self.stale[graph.sources[edge]];
                     *stale = Stale { prior: stale.prior, ..ALL_STALE };
                 }

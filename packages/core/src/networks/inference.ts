@@ -131,7 +131,7 @@ function intersect(bounds: Float64Array, other: Float64Array): void {
 /** Gives a lower and an upper bound for each state of each query. Queries may refer to the `extra` variables. */
 export function infer(
   state: NetworkState,
-  queries: readonly number[],
+  queries: Uint32Array,
   settings: Settings<ReturnType<typeof inferenceChecks>>,
   extra: readonly Indicator[] = [],
 ): { bounds: Float64Array; report: InferenceReport } {
@@ -155,12 +155,27 @@ export function infer(
     throw invalidOption("order must list every variable once.");
   }
   const order = listed ? [...listed, ...indicators.map((_, index) => listed.length + index)] : [];
-  const options = { ...settings, order, synchronous: settings.schedule === "synchronous" };
+  const { prune, maxSweeps, tolerance, cutsets, restarts, maxOperations, seed } = settings;
+  const synchronous = settings.schedule === "synchronous";
   const extended = withIndicators(state, indicators);
   const [answer, ...others] = spreadParts(settings.method === "ipe" ? Infinity : 1, settings, (part, own) =>
-    withNetwork(extended, (network, { progress }) =>
-      network.infer(evidence, Uint32Array.from(queries), { ...options, part }, progress(own)),
-    ),
+    withNetwork(extended, (network, { progress }) => {
+      // Spreading the settings would cost as much as a sweep of a small network.
+      const options = {
+        method: settings.method,
+        prune,
+        maxSweeps,
+        tolerance,
+        synchronous,
+        order,
+        cutsets,
+        part,
+        restarts,
+        maxOperations,
+        seed,
+      };
+      return network.infer(evidence, queries, options, progress(own));
+    }),
   );
   for (const other of others) intersect(answer.bounds, other.bounds);
 

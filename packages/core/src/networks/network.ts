@@ -7,7 +7,15 @@ import { show } from "../runtime/wording.js";
 import { type ProbabilityBounds, stochasticallyDominant, weakDominanceScores } from "./dominance.js";
 import { eventIndicators } from "./indicators.js";
 import { type InferenceOptions, type InferenceReport, infer, inferenceChecks, variableList } from "./inference.js";
-import { findVariable, parentsOf, rowsOf, statesOfRow, tableStarts, type Variable } from "./structure.js";
+import {
+  findVariable,
+  parentsOf,
+  rowsOf,
+  type Structure,
+  statesOfRow,
+  tableStarts,
+  type Variable,
+} from "./structure.js";
 import { type NetworkState, withNetwork } from "./tables.js";
 
 /** One row of a variable's table, with a number for each state. */
@@ -51,10 +59,28 @@ export interface StateDecision extends InferenceReport {
   readonly scores: number[];
 }
 
+function everyVariable({ names }: Structure): Uint32Array {
+  const variables = new Uint32Array(names.length);
+  for (let variable = 0; variable < variables.length; variable++) variables[variable] = variable;
+  return variables;
+}
+
 /** Many times faster than `Object.fromEntries`, and as safe for the name `__proto__`. */
 function setOwn<Value>(target: Record<string, Value>, name: string, value: Value): void {
   if (name !== "__proto__") target[name] = value;
   else Object.defineProperty(target, name, { value, enumerable: true, writable: true, configurable: true });
+}
+
+function byName({ names, states }: Structure, queries: Uint32Array, bounds: Float64Array): Marginals["marginals"] {
+  // A large object fills faster while it has no prototype.
+  const marginals: Marginals["marginals"] = Object.create(null);
+  for (let query = 0, next = 0; query < queries.length; query++) {
+    const own = states[queries[query]];
+    const marginal: Record<string, ProbabilityBounds> = {};
+    for (let state = 0; state < own.length; state++) setOwn(marginal, own[state], [bounds[next++], bounds[next++]]);
+    marginals[names[queries[query]]] = marginal;
+  }
+  return Object.setPrototypeOf(marginals, Object.prototype);
 }
 
 /** A Bayesian network whose table rows are sets of distributions. */
@@ -97,16 +123,9 @@ export class CredalNetwork<State extends NetworkState = NetworkState> extends Fi
       query: variableList(structure),
       ...inferenceChecks(structure),
     });
-    const queries = settings.query ? [...new Set(settings.query)] : Array.from(structure.names.keys());
+    const queries = settings.query ? Uint32Array.from(new Set(settings.query)) : everyVariable(structure);
     const { bounds, report } = infer(this.state, queries, settings);
-    const marginals: Marginals["marginals"] = {};
-    let next = 0;
-    for (const variable of queries) {
-      const marginal: Record<string, ProbabilityBounds> = {};
-      for (const state of structure.states[variable]) setOwn(marginal, state, [bounds[next++], bounds[next++]]);
-      setOwn(marginals, structure.names[variable], marginal);
-    }
-    return { marginals, ...report };
+    return { marginals: byName(structure, queries, bounds), ...report };
   }
 
   /**
@@ -122,7 +141,7 @@ export class CredalNetwork<State extends NetworkState = NetworkState> extends Fi
     const indicators = eventIndicators(structure, event);
     const { bounds, report } = infer(
       this.state,
-      [structure.names.length + indicators.length - 1],
+      Uint32Array.of(structure.names.length + indicators.length - 1),
       settings,
       indicators,
     );
@@ -141,7 +160,7 @@ export class CredalNetwork<State extends NetworkState = NetworkState> extends Fi
       weights: optional(listOf(number({ min: 0, max: 1 }))),
       ...inferenceChecks(structure),
     });
-    const answer = infer(this.state, [variable], settings);
+    const answer = infer(this.state, Uint32Array.of(variable), settings);
     const bounds = inRows(answer.bounds, 2) as [number, number][];
     const scores = weakDominanceScores(bounds, settings.weights);
     const chosen =
