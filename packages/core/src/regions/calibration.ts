@@ -142,9 +142,11 @@ export function calibrate(method: Recipe, examples: Examples, settings: RegionSe
 
   const points = draws.count + reference.count;
   const scores = new Float64Array(calibrating.length * parts.length);
+  let scored: Forecast | undefined;
   for (const [start, end] of blocksOf({ ...forecasts, rows: calibrating.length }, points)) {
     const block = take(calibrating.subarray(start, end));
-    scores.set(scoreParts(parts, block.forecast, block.actual).data, start * parts.length);
+    scores.set(scoreParts(parts, block.forecast.recycle(scored), block.actual).data, start * parts.length);
+    scored = block.forecast;
   }
 
   const ofCalibrating = <T>(name: string, values?: ArrayLike<T>): T[] | undefined => {

@@ -26,11 +26,17 @@ export interface Given {
 const CALLER = "This method";
 
 /** The first or last `count` of each row's entries, where an entry is `size` numbers. */
-function someOf(data: Float64Array, rows: number, size: number, { count, fromEnd }: Draws): Float64Array {
+function someOf(
+  data: Float64Array,
+  rows: number,
+  size: number,
+  { count, fromEnd }: Draws,
+  room?: Float64Array,
+): Float64Array {
   const [all, wanted] = [data.length / rows, count * size];
   if (wanted === all) return data;
   if (wanted > all) throw invalidInput(`${count} samples are needed for each row, but there are ${all / size}.`);
-  const taken = new Float64Array(rows * wanted);
+  const taken = room?.length === rows * wanted ? room : new Float64Array(rows * wanted);
   for (let row = 0, start = fromEnd ? all - wanted : 0; row < rows; row++, start += all) {
     taken.set(data.subarray(start, start + wanted), row * wanted);
   }
@@ -43,6 +49,7 @@ export class Forecast {
   readonly given: Given;
   /** The parts of a partition all ask for the same draws. */
   readonly #drawn = new Map<Draws, Samples>();
+  #spent?: ReadonlyMap<Draws, Samples>;
   readonly #source?: (draws: Draws) => Samples;
 
   constructor(rows: number, outputs: number, given: Given, source?: (draws: Draws) => Samples) {
@@ -61,6 +68,12 @@ export class Forecast {
     throw invalidInput(`This method needs ${needed}.`);
   }
 
+  /** Writes over the draws of an earlier block of the same batch, since fresh memory costs more than the copy. */
+  recycle(spent: Forecast | undefined): this {
+    if (spent) this.#spent = spent.#drawn;
+    return this;
+  }
+
   draw(draws: Draws): Samples {
     const drawn = this.#drawn.get(draws) ?? this.#drawAfresh(draws);
     this.#drawn.set(draws, drawn);
@@ -70,7 +83,10 @@ export class Forecast {
   #drawAfresh(draws: Draws): Samples {
     const { samples } = this.given;
     if (this.#source) return this.#source(draws);
-    if (samples) return { ...samples, data: someOf(samples.data, this.rows, this.outputs, draws), count: draws.count };
+    if (samples) {
+      const data = someOf(samples.data, this.rows, this.outputs, draws, this.#spent?.get(draws)?.data);
+      return { ...samples, data, count: draws.count };
+    }
     const distribution = this.#distribution("samples or a distribution");
     requireCapability(CALLER, distribution, "sample");
     return this.#checked("samples", distribution.sample(draws.count, { seed: draws.seed }), draws.count);
