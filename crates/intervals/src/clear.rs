@@ -33,7 +33,7 @@ pub fn search(
     let index = conformal_rank(rows, level).min(rows) - 1;
     let (mut scores, mut curve) = (vec![0.0; rows], Curve::default());
     for &lambda in lambdas {
-        let rate = |(noise, doubt): (&f64, &f64)| (noise + lambda * doubt).max(floor);
+        let rate = |(noise, doubt): (&f64, &f64)| at_least(noise + lambda * doubt, floor);
         let rates = || near.0.iter().zip(&near.1).map(rate);
         scores.iter_mut().zip(residuals.iter().zip(rates())).for_each(|(score, (error, rate))| {
             *score = error.abs() / rate;
@@ -41,10 +41,16 @@ pub fn search(
         let factor = kth_smallest(&scores, index);
         let width = factor * (rates().sum::<f64>() + far.0.iter().zip(&far.1).map(rate).sum::<f64>());
         let missed: f64 =
-            residuals.iter().zip(rates()).map(|(error, rate)| (error.abs() - factor * rate).max(0.0)).sum();
+            residuals.iter().zip(rates()).map(|(error, rate)| at_least(error.abs() - factor * rate, 0.0)).sum();
         curve.factors.push(factor);
         curve.widths.push(width / rows as f64);
         curve.interval_scores.push((width + 2.0 * missed / (1.0 - level)) / rows as f64);
     }
     Ok(curve)
+}
+
+/// In WebAssembly `f64::max` is a call to a function, which also keeps a loop from being vectorised.
+#[inline]
+fn at_least(value: f64, floor: f64) -> f64 {
+    if value > floor { value } else { floor }
 }
