@@ -104,7 +104,7 @@ fn mixture_regression() -> Result<Job> {
 fn fuzzy_mixture() -> Result<Job> {
     let data = Data::gaussian(Table::new(3000, 4).matrix()?, uniforms(0, 3000 * 4), false)?;
     let chosen = settings(
-        r#"{ "components": 3, "shape": "full", "prior": [], "covarianceFloor": 1e-6, "restarts": 1, "iterations": 10,
+        r#"{ "components": 3, "covariance": "full", "prior": [], "covarianceFloor": 1e-6, "restarts": 1, "iterations": 10,
              "tolerance": 0, "draws": 0, "seed": 0 }"#,
     );
     job(move || {
