@@ -3,7 +3,7 @@
 // --check writes nothing, and fails if any of them is out of date.
 
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { methods } from "leeway";
+import { methods } from "../../dist/node/index.js";
 import { checkExamples } from "./examples.mjs";
 import { withMethodTables } from "./method-tables.mjs";
 import { loadProgram } from "./program.mjs";

@@ -39,6 +39,19 @@ export class SortedScores {
 }
 
 /**
+ * Finds the same threshold among `count` scores that are added a block at a time.
+ */
+export class ThresholdSearch {
+    free(): void;
+    add(scores: Float64Array | number[]): void;
+    /**
+     * NaN if the sample misled, the scores are too few, or one was NaN.
+     */
+    finish(): number;
+    constructor(sample: Float64Array | number[], count: number, level: number);
+}
+
+/**
  * `side` is negative to measure below the band, positive to measure above it, and 0 for either.
  */
 export function bandScores(actual: Float64Array | number[], lower: Float64Array | number[], upper: Float64Array | number[], scale: Float64Array | number[], side: number): Float64Array;
@@ -68,7 +81,10 @@ export function sortScores(scores: Float64Array | number[], cells: Uint32Array |
 
 export function uniforms(count: number, seed: number, stream: number): Float64Array;
 
-export function widenBand(below: SortedScores, above: SortedScores, lower: Float64Array | number[], upper: Float64Array | number[], scale: Float64Array | number[], cells: Uint32Array | number[], weights: Float64Array | number[], level: number): { lower: Float64Array; upper: Float64Array; unbounded: number };
+/**
+ * Fills `lowest` and `highest`, which have an entry for each row, and says whether all of those are finite.
+ */
+export function widenBand(below: SortedScores, above: SortedScores, lower: Float64Array | number[], upper: Float64Array | number[], scale: Float64Array | number[], cells: Uint32Array | number[], weights: Float64Array | number[], level: number, lowest: Float64Array, highest: Float64Array): boolean;
 }
 
 export type { Exports };

@@ -15,6 +15,17 @@ export class GroupResiduals {
     sample(rows: Float64Array | number[], count: number, seed: number): Float64Array;
 }
 
+/**
+ * Takes losses a block of rows at a time.
+ */
+export class LossTally {
+    free(): void;
+    add(loss: Float64Array | number[]): void;
+    constructor(columns: number, bound: number, kind: string);
+    pValues(limit: number): Float64Array;
+    risks(): Float64Array;
+}
+
 export class VennAbersTable {
     free(): void;
     bounds(scores: Float64Array | number[]): { lower: Float64Array; upper: Float64Array };
@@ -29,15 +40,11 @@ export function candidateScores(probabilities: Float64Array | number[], classes:
 
 export function combineMembers(predictions: Float64Array | number[], weights: Float64Array | number[]): Float64Array;
 
-export function fallingRisks(loss: Float64Array | number[], columns: number, bound: number): Float64Array;
-
 export function fitVennAbers(scores: Float64Array | number[], labels: Float64Array | number[]): { scores: Float64Array; lower: Float64Array; upper: Float64Array };
 
 export function leaveOut(actual: Float64Array | number[], predictions: Float64Array | number[], in_bag: Float64Array | number[], members: number): { residuals: Float64Array; weights: Float64Array };
 
 export function probableLabels(probabilities: Float64Array | number[], classes: number, first_row: number, cutoff: number): { labels: Uint32Array; starts: Uint32Array };
-
-export function testRisks(loss: Float64Array | number[], columns: number, bound: number, limit: number, is_binary: boolean): { risks: Float64Array; pValues: Float64Array };
 }
 
 export type { Exports };

@@ -4,6 +4,8 @@ import type { Kernel } from "../runtime/kernel.js";
 declare namespace Exports {
 export class FittedCredal {
     free(): void;
+    append(bytes: Uint8Array | number[]): void;
+    encode(): Uint8Array;
     constructor(bytes: Uint8Array | number[]);
     predict(x: Float64Array | number[]): Float64Array;
 }
@@ -28,7 +30,9 @@ export class FittedGenerator {
 
 export class FittedNetwork {
     free(): void;
+    append(bytes: Uint8Array | number[]): void;
     average(x: Float64Array | number[]): Float64Array;
+    encode(): Uint8Array;
     members(x: Float64Array | number[]): { members: number; values: Float64Array; weights: Float64Array; scales: Float64Array };
     constructor(bytes: Uint8Array | number[]);
 }

@@ -18,6 +18,8 @@ export class Centers {
     volumes(radii: Float64Array | number[], draws: number, seed: number): { logVolume: Float64Array; relativeError: Float64Array };
 }
 
+export function capAreas(places: Float64Array | number[], count: number, chords: Float64Array | number[], draws: number, seed: number): { logVolume: Float64Array; relativeError: Float64Array };
+
 export function covarianceOfOutputs(factors: Float64Array | number[], outputs: number, chosen: Uint32Array | number[]): Float64Array;
 
 export function envelopeBumps(draws: Float64Array | number[], count: number, outputs: number): { depths: Float64Array; widths: Float64Array };
@@ -37,6 +39,8 @@ export function largestRanks(scores: Float64Array | number[], parts: number): Fl
 export function latentNorms(points: Float64Array | number[], outputs: number, block: number): Float64Array;
 
 export function localCovariances(residuals: Float64Array | number[], global: Float64Array | number[], neighbors: Uint32Array | number[], count: number, local_share: number): Float64Array;
+
+export function onSphere(places: Float64Array | number[]): Float64Array;
 
 export function peel(scores: Float64Array | number[], parts: number, needed: number): Float64Array;
 
