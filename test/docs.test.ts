@@ -74,7 +74,9 @@ describe("the guides", () => {
     const known = new Set(api.match(/\w+/g));
     const code = withoutBlocks(read(pages.filter((page) => !others.test(page)))).match(/`[^`\n]+`/g) ?? [];
     const names = code.flatMap((span) => span.match(/\b[a-z]+[A-Z]\w*/g) ?? []);
-    expect(names.filter((name) => !known.has(name) && !["innerHTML", "readFile", "writeFile"].includes(name))).toEqual([]);
+    expect(names.filter((name) => !known.has(name) && !["innerHTML", "readFile", "writeFile"].includes(name))).toEqual(
+      [],
+    );
   });
 });
 

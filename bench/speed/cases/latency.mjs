@@ -32,15 +32,18 @@ function* oneRow() {
 
 function* startUp() {
   const cwd = new URL(".", import.meta.url);
-  const node = (script) => {
-    const { seconds } = measure(() => execFileSync(process.execPath, ["--input-type=module", "-e", script], { cwd }), {
-      repeats: 15,
-    });
-    return { seconds };
+  const timeOf = (script) => {
+    const start = performance.now();
+    execFileSync(process.execPath, ["--input-type=module", "-e", script], { cwd });
+    return (performance.now() - start) / 1000;
   };
-  const theirs = node("0");
-  const ours = node(`import { calibrateIntervals } from "leeway";
-    calibrateIntervals({ actual: [1, 2, 3], prediction: [0, 0, 0] }).predict({ prediction: [0] });`);
+  const calibration = `import { calibrateIntervals } from "leeway";
+    calibrateIntervals({ actual: [1, 2, 3], prediction: [0, 0, 0] }).predict({ prediction: [0] });`;
+  // The two take turns, since a machine's speed can drift by more than the difference between them.
+  const rounds = Array.from({ length: 41 }, () => [timeOf("0"), timeOf(calibration)]);
+  const [theirs, ours] = [0, 1].map((side) => ({
+    seconds: rounds.map((round) => round[side]).sort((a, b) => a - b)[rounds.length >> 1],
+  }));
   // At most 30 ms more, as a ratio.
   const target = theirs.seconds / (theirs.seconds + 0.03);
   yield { work: "import and first calibration in a new process", ours, peer: "bare node", theirs, target };

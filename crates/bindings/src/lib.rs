@@ -3,8 +3,8 @@
 //! Bulk numbers come in as slices and settings as one object ([`settings`]). Results go out as a
 //! vector or a [`record!`], always copied, so JavaScript never holds a view of module memory.
 
-pub use js_sys::{Float64Array, Function};
 use js_sys::{Array, Float32Array, Int32Array, Object, Reflect, Uint8Array, Uint32Array};
+pub use js_sys::{Float64Array, Function};
 use leeway_numerics::{Error, Progress};
 use serde::de::DeserializeOwned;
 use wasm_bindgen::JsValue;
