@@ -58,7 +58,9 @@ describe("relativeLikelihoodEnsemble", () => {
 
   it("leaves the members at the corners of the simplex with a cut of 0", () => {
     const model = fit({ cut: 0, epochs: 5 });
-    const corners = model.memberProbabilities([[0.3, -1]]).map(({ data }) => data.findIndex((share) => share > 1 - 1e-12));
+    const corners = model
+      .memberProbabilities([[0.3, -1]])
+      .map(({ data }) => data.findIndex((share) => share > 1 - 1e-12));
     expect(corners).toEqual([-1, 0, 1, 2, 0]);
     expect(model.predictions([[0, 0]]).evaluate([[1, 0, 0]])).toEqual({
       coverage: 1,
