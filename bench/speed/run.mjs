@@ -5,8 +5,11 @@
 // the two gave the same answer. A row without a peer leaves the last four out. A case with a table of its own
 // yields { cells, agree }, where `cells` maps titles to values.
 
+import { spawnSync } from "node:child_process";
 import { cpus } from "node:os";
-import { loadCases, printHeader, printRow } from "../support/cases.mjs";
+import { caseNames, printHeader, printRow } from "../support/cases.mjs";
+
+const CASES = new URL("cases/", import.meta.url);
 
 const duration = ({ seconds }) => `${Number((seconds * 1000).toPrecision(3))} ms`;
 const memory = (side) => (side?.megabytes === undefined ? "?" : Math.round(side.megabytes));
@@ -24,9 +27,9 @@ function besidePeer({ work, ours, peer, theirs, target }) {
   };
 }
 
-console.log(`${cpus()[0].model}, Node ${process.versions.node}, one thread, medians after a warm-up.`);
-let printedTitles;
-for await (const run of loadCases(new URL("cases/", import.meta.url), process.argv.slice(2))) {
+async function runCase(name) {
+  const { default: run } = await import(new URL(`${name}.mjs`, CASES));
+  let printedTitles;
   for await (const row of run()) {
     const { agree, cells = besidePeer(row) } = row;
     const titles = [...Object.keys(cells), "Agree"];
@@ -37,5 +40,18 @@ for await (const run of loadCases(new URL("cases/", import.meta.url), process.ar
     }
     printRow([...Object.values(cells), agree === undefined ? "" : agree ? "yes" : "NO"]);
     if (agree === false) process.exitCode = 1;
+  }
+}
+
+const [first, second] = process.argv.slice(2);
+if (first === "--in-process") {
+  await runCase(second);
+} else {
+  const names = caseNames(CASES, process.argv.slice(2));
+  console.log(`${cpus()[0].model}, Node ${process.versions.node}, one thread, medians after a warm-up.`);
+  // As each peer does, each case starts in a new process: memory that another case freed would hide its peak.
+  for (const name of names) {
+    const { status } = spawnSync(process.execPath, [process.argv[1], "--in-process", name], { stdio: "inherit" });
+    if (status !== 0) process.exitCode = 1;
   }
 }

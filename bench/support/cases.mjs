@@ -2,8 +2,8 @@
 
 import { readdirSync } from "node:fs";
 
-/** Imports each file of `folder`, or just those named, and yields its default export. */
-export async function* loadCases(folder, wanted) {
+/** The names of all cases in `folder`, or just those wanted. */
+export function caseNames(folder, wanted) {
   const names = readdirSync(folder)
     .filter((file) => file.endsWith(".mjs"))
     .map((file) => file.slice(0, -4));
@@ -12,7 +12,12 @@ export async function* loadCases(folder, wanted) {
     console.error(`There is no case "${unknown}". Choose from ${names.join(", ")}.`);
     process.exit(2);
   }
-  for (const name of wanted.length > 0 ? wanted : names) yield (await import(new URL(`${name}.mjs`, folder))).default;
+  return wanted.length > 0 ? wanted : names;
+}
+
+/** Imports each of those cases, and yields its default export. */
+export async function* loadCases(folder, wanted) {
+  for (const name of caseNames(folder, wanted)) yield (await import(new URL(`${name}.mjs`, folder))).default;
 }
 
 /** A row of a Markdown table. */

@@ -24,6 +24,15 @@ function* threshold(random) {
   }
 }
 
+function widenBlindly(prediction, margin) {
+  const [lower, upper] = [new Float64Array(prediction.length), new Float64Array(prediction.length)];
+  for (let i = 0; i < prediction.length; i++) {
+    lower[i] = prediction[i] - margin;
+    upper[i] = prediction[i] + margin;
+  }
+  return { lower, upper };
+}
+
 function* intervals(random) {
   const [prediction, fresh] = [vector(1e5, random.normal), vector(1e6, random.normal)];
   const actual = prediction.map((value) => value + random.normal());
@@ -44,10 +53,9 @@ function* intervals(random) {
     const agree = agrees(ours.result.upper.subarray(0, 100), theirs.result, 1e-3);
     yield { work: `calibrate 10^5, then 10^6 intervals${suffix}`, ours, peer, theirs, target: 3, agree };
   }
-  // What any JavaScript function must pay to return two new arrays, before it checks or computes anything.
-  const floor = measure(() => [new Float64Array(fresh), new Float64Array(fresh)], { repeats: 21 });
+  const floor = measure(() => widenBlindly(fresh, 1.5), { repeats: 21 });
   yield {
-    work: "the floor: two bare copies of the 10^6 predictions",
+    work: "for scale: a bare JavaScript loop over the 10^6, without calibration or checks",
     ours: floor,
     peer: "crepes",
     theirs: peers.pooled.crepes,

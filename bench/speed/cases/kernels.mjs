@@ -10,7 +10,7 @@ import { ROOT } from "../../../scripts/wasm-modules.mjs";
 import { agrees } from "../measure.mjs";
 
 const [PACKAGE, WASM] = ["leeway-kernel-bench", "wasm32-unknown-unknown"];
-const [ROUNDS, TARGET] = [5, 1.5];
+const [ROUNDS, TARGET] = [15, 1.5];
 
 const output = (command, args) => execFileSync(command, args, { encoding: "utf8" }).trim();
 

@@ -21,14 +21,14 @@ pub struct Calibrator {
 
 impl Calibrator {
     /// Sorts `scores` into `cell_count` cells; without `cells` all belong to the first.
-    pub fn fit(scores: &[f64], cells: Option<&[u32]>, cell_count: usize, weights: Option<&[f64]>) -> Result<Self> {
+    pub fn fit(scores: Vec<f64>, cells: Option<&[u32]>, cell_count: usize, weights: Option<&[f64]>) -> Result<Self> {
         let nan = scores.iter().position(|score| score.is_nan());
         ensure!(nan.is_none(), "The score of row {} is not a number.", nan.unwrap_or(0));
         ensure_length("group", cells.map_or(scores.len(), <[u32]>::len), scores.len())?;
         ensure_length("weight", weights.map_or(scores.len(), <[f64]>::len), scores.len())?;
         let starts = cell_starts(scores.len(), cells, cell_count)?;
         let mut scores = gather(scores, cells, &starts);
-        let weights = weights.map(|weights| gather(weights, cells, &starts));
+        let weights = weights.map(|weights| gather(weights.to_vec(), cells, &starts));
         let mut totals = Vec::new();
         for range in starts.windows(2).map(|ends| ends[0] as usize..ends[1] as usize) {
             if let Some(weights) = &weights {
@@ -102,11 +102,11 @@ fn cell_starts(rows: usize, cells: Option<&[u32]>, cell_count: usize) -> Result<
     Ok(starts)
 }
 
-/// Copies `values` so that each cell's are adjacent.
-fn gather(values: &[f64], cells: Option<&[u32]>, starts: &[u32]) -> Vec<f64> {
-    let mut gathered = values.to_vec();
-    let mut next = starts.to_vec();
-    for (&value, &cell) in values.iter().zip(cells.unwrap_or_default()) {
+/// Reorders `values` so that each cell's are adjacent.
+fn gather(values: Vec<f64>, cells: Option<&[u32]>, starts: &[u32]) -> Vec<f64> {
+    let Some(cells) = cells else { return values };
+    let (mut gathered, mut next) = (vec![0.0; values.len()], starts.to_vec());
+    for (value, &cell) in values.into_iter().zip(cells) {
         gathered[next[cell as usize] as usize] = value;
         next[cell as usize] += 1;
     }
@@ -160,8 +160,8 @@ mod tests {
     fn equal_weights_reproduce_plain_ranks() {
         for count in [1, 9, 99, 1999] {
             let scores: Vec<f64> = (0..count).map(f64::from).collect();
-            let plain = Calibrator::fit(&scores, None, 1, None).unwrap();
-            let weighted = Calibrator::fit(&scores, None, 1, Some(&vec![0.1; scores.len()])).unwrap();
+            let plain = Calibrator::fit(scores.clone(), None, 1, None).unwrap();
+            let weighted = Calibrator::fit(scores.clone(), None, 1, Some(&vec![0.1; scores.len()])).unwrap();
             for level in (1..100).map(|percent| f64::from(percent) / 100.0) {
                 assert_eq!(weighted.threshold(0, 0.1, level), plain.threshold(0, 1.0, level), "{count} at {level}");
             }
@@ -175,7 +175,7 @@ mod tests {
         let floats = |values: Vec<u32>| values.into_iter().map(f64::from).collect::<Vec<_>>();
         let (scores, cells, weights) = (floats(draw(12)), draw(3), floats(draw(4)));
         for weights in [None, Some(weights.as_slice())] {
-            let calibrator = Calibrator::fit(&scores, Some(&cells), 3, weights).unwrap();
+            let calibrator = Calibrator::fit(scores.clone(), Some(&cells), 3, weights).unwrap();
             for (cell, score) in (0..4).flat_map(|cell| (0..13).map(move |score| (cell, f64::from(score)))) {
                 let conforms = score <= calibrator.threshold(cell, 2.0, 0.75);
                 assert_eq!(conforms, calibrator.p_value(cell, 2.0, score) > 0.25);

@@ -144,7 +144,7 @@ mod tests {
             let residuals: Vec<f64> = draw(rows, distinct).into_iter().map(f64::from).collect();
             let shifts: Vec<f64> = draw(folds, distinct).into_iter().map(f64::from).collect();
             let cells = draw(rows, folds);
-            let calibrator = Calibrator::fit(&residuals, Some(&cells), folds, None).unwrap();
+            let calibrator = Calibrator::fit(residuals.clone(), Some(&cells), folds, None).unwrap();
             let (lower, upper) = fold_intervals(&calibrator, Matrix::new(&shifts, folds).unwrap(), 0.9).unwrap();
             let sorted = |sign: f64| {
                 let mut all: Vec<f64> =

@@ -4,6 +4,7 @@
 //! prediction is a band of width 0, so absolute, scaled and CQR scores share one formula (Romano,
 //! Patterson and Candès, "Conformalized Quantile Regression").
 
+use leeway_numerics::scalar::larger;
 use leeway_numerics::simd::wide::{bytemuck::cast, f64x2, i64x2};
 use leeway_numerics::{Result, ensure_length};
 
@@ -51,7 +52,7 @@ impl<'a> Band<'a> {
             match side {
                 Side::Below => (lower - outcome) / scale,
                 Side::Above => (outcome - upper) / scale,
-                Side::Either => (lower - outcome).max(outcome - upper) / scale,
+                Side::Either => larger(lower - outcome, outcome - upper) / scale,
             }
         };
         Ok(actual.iter().enumerate().map(score).collect())

@@ -3,6 +3,7 @@
 use crate::calibrator::{Batch, Calibrator};
 use leeway_numerics::order::sort_key;
 use leeway_numerics::random::{row_key, stream, uniform};
+use leeway_numerics::scalar::{larger, smaller};
 use leeway_numerics::{Matrix, Result, ensure, ensure_length};
 
 /// How far a row may sum from 1: enough for half-precision models and four printed decimals.
@@ -41,7 +42,7 @@ impl Score {
     #[inline]
     fn at(self, rank: usize, own: f64, above: f64, top: f64, u: f64) -> f64 {
         // Rounding in the row's sum must not order labels of which nothing is left to say.
-        let adaptive = (above + u * own).min(1.0);
+        let adaptive = smaller(1.0, above + u * own);
         match self {
             Self::Lac => 1.0 - own,
             Self::Aps => adaptive,
@@ -112,7 +113,7 @@ impl<'a> Scorer<'a> {
         let first_tier = if ceiling.is_finite() { 1.0 / values.len() as f64 } else { floor };
         for tier_floor in [first_tier, first_tier / 8.0, floor].map(|tier| tier.max(floor)) {
             for label in order.between(values, tier_floor, tier_top) {
-                top = values[label].max(top);
+                top = larger(top, values[label]);
                 let score = self.score.at(rank, values[label], above, top, u);
                 if score > ceiling {
                     return;

@@ -63,13 +63,13 @@ impl Paths {
             if reached == f64::INFINITY {
                 break;
             }
-            // An empty category's key may be NaN, which no comparison picks.
-            let (mut nearest, mut least) = (step, f64::INFINITY);
+            // Positive numbers are ordered as their bits, which WebAssembly can choose between without a branch.
+            // An empty category's key may be NaN, whose bits are above those of infinity.
+            let (mut nearest, mut least) = (step, f64::INFINITY.to_bits());
             for (position, &open) in order.iter().enumerate().skip(step) {
-                let (through, known) = (reached * edge(settled, open), lengths[open]);
-                let length = if through < known { through } else { known };
+                let length = f64::from_bits((reached * edge(settled, open)).to_bits().min(lengths[open].to_bits()));
                 lengths[open] = length;
-                let distance = key(open, length);
+                let distance = key(open, length).to_bits();
                 (nearest, least) = if distance < least { (position, distance) } else { (nearest, least) };
             }
             order.swap(step, nearest);

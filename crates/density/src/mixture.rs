@@ -1,6 +1,7 @@
 //! Mixtures of Gaussian regressions with linear means, log deviations and logits, fitted by generalized EM.
 
 use leeway_numerics::dense::DenseEncoder;
+use leeway_numerics::scalar::{exp, larger};
 use leeway_numerics::simd::{add_scaled, dot};
 use leeway_numerics::special::{LN_SQRT_TAU, log_sum_exp, softmax};
 use leeway_numerics::{Error, Features, Matrix, Progress, Result, ensure, order, random};
@@ -212,7 +213,7 @@ impl Problem<'_> {
         for (i, row) in self.x.iter_rows().enumerate() {
             for (k, component) in components.iter().enumerate() {
                 let log_deviation = bounded(line(&component.log_deviation, row));
-                let z = (self.y[i] - line(&component.mean, row)) * (-log_deviation).exp();
+                let z = (self.y[i] - line(&component.mean, row)) * exp(-log_deviation);
                 logits[k] = line(&component.logit, row);
                 joint[k] = logits[k] - log_deviation - 0.5 * z * z - LN_SQRT_TAU;
             }
@@ -223,12 +224,12 @@ impl Problem<'_> {
     }
 
     fn improve_gaussian(&self, component: &mut Component, shares: &[f64]) {
-        let precision = |(log, share): (&f64, &f64)| share * (-2.0 * bounded(*log)).exp();
+        let precision = |(log, share): (&f64, &f64)| share * exp(-2.0 * bounded(*log));
         let precisions: Vec<f64> = self.lines(&component.log_deviation).iter().zip(shares).map(precision).collect();
         self.fit_mean(&mut component.mean, &precisions);
         let fitted = self.lines(&component.mean);
         self.improve(&mut component.log_deviation, self.settings.penalty, |i, log| {
-            let squared = (self.y[i] - fitted[i]).powi(2) * (-2.0 * bounded(log)).exp();
+            let squared = (self.y[i] - fitted[i]).powi(2) * exp(-2.0 * bounded(log));
             // The mean of the observed and the expected curvature is safe whether deviations must rise or fall.
             [-bounded(log) - 0.5 * squared, squared - 1.0, squared + 1.0].map(|part| shares[i] * part)
         });
@@ -245,10 +246,10 @@ impl Problem<'_> {
         let offsets: Vec<f64> = self.x.iter_rows().map(offset).collect();
         self.improve(&mut components[index].logit, self.settings.penalty, |i, logit| {
             let (odds, weight) = (logit - offsets[i], self.weights[i]);
-            let small = (-odds.abs()).exp();
+            let small = exp(-odds.abs());
             let p = if odds > 0.0 { 1.0 } else { small } / (1.0 + small);
             [
-                shares[i] * odds - weight * (odds.max(0.0) + small.ln_1p()),
+                shares[i] * odds - weight * (larger(0.0, odds) + small.ln_1p()),
                 shares[i] - weight * p,
                 weight * p * (1.0 - p),
             ]

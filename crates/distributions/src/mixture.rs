@@ -2,6 +2,7 @@ use crate::gaussian::{Gaussian, Gaussians, mean_absolute};
 use crate::law::{Density, Family, Law, Scalar, invert_cdf, join_keys};
 use crate::weights::Weights;
 use leeway_numerics::random::{Random, uniform};
+use leeway_numerics::scalar::exp;
 use leeway_numerics::special::{normal_cdf, normal_pdf, normal_quantile};
 use std::cell::OnceCell;
 
@@ -153,9 +154,9 @@ impl Density for Mixture<'_> {
         for (part, log_peak) in self.parts.iter().zip(log_peaks) {
             let term = log_peak - 0.5 * part.gaussian.squared_radius(y);
             if term > largest {
-                (largest, total) = (term, 1.0 + total * (largest - term).exp());
+                (largest, total) = (term, 1.0 + total * exp(largest - term));
             } else if term - largest > NEGLIGIBLE {
-                total += (term - largest).exp();
+                total += exp(term - largest);
             }
         }
         largest + f64::ln(total)

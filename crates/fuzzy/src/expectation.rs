@@ -2,7 +2,8 @@
 
 use crate::data::{Data, Memberships, Spreads, subtract};
 use crate::mixture::{Component, Moments, collapsed};
-use leeway_numerics::special::LN_SQRT_TAU;
+use leeway_numerics::scalar::smaller;
+use leeway_numerics::special::{LN_SQRT_TAU, softmax};
 use leeway_numerics::{Error, Result};
 use nalgebra::DMatrix;
 
@@ -31,15 +32,6 @@ pub struct Expectation {
     /// The mean over rows of the effective number of draws; absent for the closed form.
     pub effective_draws: Option<f64>,
     pub(crate) moments: Vec<Moments>,
-}
-
-/// Turns logs into shares in place, and returns the log of their total. Unlike `softmax`, it calls `exp` once each.
-fn normalise(values: &mut [f64]) -> f64 {
-    let largest = values.iter().copied().fold(f64::MIN, f64::max);
-    values.iter_mut().for_each(|value| *value = (*value - largest).exp());
-    let total: f64 = values.iter().sum();
-    values.iter_mut().for_each(|value| *value /= total);
-    largest + total.ln()
 }
 
 /// One component's workspace: its covariance, widened by a row's own, in factored form.
@@ -119,7 +111,7 @@ impl<'a> Widened<'a> {
     fn log_density(&mut self, point: &[f64]) -> f64 {
         subtract(&mut self.offset, point, self.component.mean.as_slice());
         self.forward(0);
-        self.log_peak - 0.5 * self.offset.iter().map(|z| z * z).sum::<f64>().min(f64::MAX)
+        self.log_peak - 0.5 * smaller(f64::MAX, self.offset.iter().map(|z| z * z).sum())
     }
 
     /// With T the widened covariance and w = T⁻¹(centre - mean), sums w and ww' - T⁻¹. No spread is ever inverted,
@@ -190,10 +182,10 @@ pub fn expect(data: &Data, components: &[Component], known: Supervision, learns:
             } else {
                 let logs = &mut importance[k * draws..][..draws];
                 logs.iter_mut().zip(points.chunks_exact(columns)).for_each(|(log, x)| *log = workspace.log_density(x));
-                *share += normalise(logs) - (draws as f64).ln();
+                *share += softmax(logs) - (draws as f64).ln();
             }
         }
-        let (weight, log_total) = (known.weight(row), normalise(shares));
+        let (weight, log_total) = (known.weight(row), softmax(shares));
         if !log_total.is_finite() {
             shares.fill(0.0);
             if weight == 0.0 {

@@ -1,7 +1,7 @@
 //! The search for CLEAR's balance of epistemic to aleatoric width (Azizi, Bodik, Heiss and Yu).
 
 use leeway_conformal::rank::conformal_rank;
-use leeway_numerics::{Result, ensure, ensure_length, order::kth_smallest};
+use leeway_numerics::{Result, ensure, ensure_length, order::kth_smallest, scalar::larger, simd::sum};
 
 /// What each candidate balance gives on the tuning rows.
 #[derive(Default)]
@@ -31,17 +31,14 @@ pub fn search(
     };
     let [near, far] = [true, false].map(|is_near| (pick(aleatoric, is_near), pick(epistemic, is_near)));
     let index = conformal_rank(rows, level).min(rows) - 1;
-    let (mut scores, mut curve) = (vec![0.0; rows], Curve::default());
+    let (mut rates, mut terms, mut curve) = (vec![0.0; rows], vec![0.0; rows], Curve::default());
     for &lambda in lambdas {
-        let rate = |(noise, doubt): (&f64, &f64)| at_least(noise + lambda * doubt, floor);
-        let rates = || near.0.iter().zip(&near.1).map(rate);
-        scores.iter_mut().zip(residuals.iter().zip(rates())).for_each(|(score, (error, rate))| {
-            *score = error.abs() / rate;
-        });
-        let factor = kth_smallest(&scores, index);
-        let width = factor * (rates().sum::<f64>() + far.0.iter().zip(&far.1).map(rate).sum::<f64>());
-        let missed: f64 =
-            residuals.iter().zip(rates()).map(|(error, rate)| at_least(error.abs() - factor * rate, 0.0)).sum();
+        let rate = |noise: f64, doubt: f64| larger(floor, noise + lambda * doubt);
+        combine(&mut rates, &near.0, &near.1, rate);
+        let factor = kth_smallest(combine(&mut terms, residuals, &rates, |error, rate| error.abs() / rate), index);
+        let width = factor * (sum(&rates) + sum(combine(&mut terms, &far.0, &far.1, rate)));
+        let missed =
+            sum(combine(&mut terms, residuals, &rates, |error, rate| larger(0.0, error.abs() - factor * rate)));
         curve.factors.push(factor);
         curve.widths.push(width / rows as f64);
         curve.interval_scores.push((width + 2.0 * missed / (1.0 - level)) / rows as f64);
@@ -49,8 +46,9 @@ pub fn search(
     Ok(curve)
 }
 
-/// In WebAssembly `f64::max` is a call to a function, which also keeps a loop from being vectorised.
+/// Fills `target` from matching entries, in a loop that the compiler can vectorise.
 #[inline]
-fn at_least(value: f64, floor: f64) -> f64 {
-    if value > floor { value } else { floor }
+fn combine<'a>(target: &'a mut [f64], a: &[f64], b: &[f64], value: impl Fn(f64, f64) -> f64) -> &'a [f64] {
+    target.iter_mut().zip(a.iter().zip(b)).for_each(|(entry, (&a, &b))| *entry = value(a, b));
+    target
 }

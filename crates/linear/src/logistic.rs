@@ -6,6 +6,9 @@ use leeway_numerics::{Error, Progress, Result, ensure, simd, special::softmax};
 use nalgebra::DVector;
 use serde::Deserialize;
 
+/// Rows that stay in the processor's nearest cache together.
+const BLOCK: usize = 16;
+
 #[derive(Deserialize)]
 pub struct Settings {
     /// By default 1 / (2 n), a standard normal prior on each coefficient.
@@ -45,23 +48,34 @@ pub fn fit(sample: &Sample, settings: &Settings, progress: &mut Progress) -> Res
     crate::design::scale_rows(&mut rows, &shrink);
     let rows = rows.insert_row(width - 1, 1.0);
 
-    let (mut logits, mut evaluations) = (vec![0.0; seen.len()], 0);
+    let shares: Vec<f64> = design.weights.iter().map(|weight| weight / design.total).collect();
+    let classes = seen.len();
+    let (mut logits, mut evaluations) = (vec![0.0; BLOCK * classes], 0);
     let mut objective = |point: &DVector<f64>| {
         progress.report(evaluations, evaluations + 50)?;
         evaluations += 1;
         let mut gradient = DVector::from_fn(point.len(), |at, _| 2.0 * penalties[at % width] * point[at]);
         let mut loss = 0.5 * gradient.dot(point);
-        for ((row, &class), weight) in rows.as_slice().chunks_exact(width).zip(&positions).zip(&design.weights) {
-            let share = weight / design.total;
-            logits[0] = 0.0;
-            for (logit, coefficients) in logits[fixed..].iter_mut().zip(point.as_slice().chunks_exact(width)) {
-                *logit = simd::dot(coefficients, row);
+        // Within a row each stage waits for the last, so a block of rows takes each stage together.
+        for (block, first) in rows.as_slice().chunks(BLOCK * width).zip((0..).step_by(BLOCK)) {
+            let block = block.chunks_exact(width);
+            logits.iter_mut().step_by(classes).for_each(|logit| *logit = 0.0);
+            for (class, coefficients) in (fixed..).zip(point.as_slice().chunks_exact(width)) {
+                for (i, row) in block.clone().enumerate() {
+                    logits[i * classes + class] = simd::dot(coefficients, row);
+                }
             }
-            let own = logits[class];
-            loss += share * (softmax(&mut logits) - own);
-            logits[class] -= 1.0;
-            for (error, slopes) in logits[fixed..].iter().zip(gradient.as_mut_slice().chunks_exact_mut(width)) {
-                simd::add_scaled(slopes, share * error, row);
+            for ((logits, &class), share) in
+                logits.chunks_exact_mut(classes).zip(&positions[first..]).zip(&shares[first..])
+            {
+                let own = logits[class];
+                loss += share * (softmax(logits) - own);
+                logits[class] -= 1.0;
+            }
+            for (class, slopes) in (fixed..).zip(gradient.as_mut_slice().chunks_exact_mut(width)) {
+                for (i, row) in block.clone().enumerate() {
+                    simd::add_scaled(slopes, shares[first + i] * logits[i * classes + class], row);
+                }
             }
         }
         Ok((loss, gradient))

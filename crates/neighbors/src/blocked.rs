@@ -4,6 +4,7 @@
 //! bound could still make the shortlist are measured exactly.
 
 use crate::{Neighbors, shortlist::Shortlist};
+use leeway_numerics::scalar::larger;
 use leeway_numerics::{Matrix, simd::wide::f32x4};
 
 /// The inner loop holds `PANEL` points against `GROUP` queries in eight vector registers.
@@ -40,7 +41,7 @@ impl Blocked {
         let (rows, columns) = (points.rows(), points.columns());
         let centre: Vec<f64> = (0..columns).map(|j| points.column(j).map(|value| value / rows as f64).sum()).collect();
         let offsets = points.iter_rows().flat_map(|row| row.iter().zip(&centre).map(|(value, mean)| value - mean));
-        let reach = offsets.fold(0.0, |reach: f64, offset| reach.max(offset.abs()));
+        let reach = offsets.fold(0.0, |reach, offset| larger(reach, offset.abs()));
         let scale = if reach > 1e-140 { 1.0 / reach } else { 1.0 };
         let shrink = 1.0 - (2 * columns + 16) as f64 * f64::from(f32::EPSILON);
         let mut panels = Vec::with_capacity(rows.div_ceil(PANEL) * (columns + 1));

@@ -7,6 +7,7 @@ mod matrix;
 pub mod order;
 mod progress;
 pub mod random;
+pub mod scalar;
 pub mod simd;
 pub mod special;
 

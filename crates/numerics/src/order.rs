@@ -30,6 +30,13 @@ fn flip_negative(bits: i64) -> i64 {
     bits ^ (((bits >> 63) as u64) >> 1) as i64
 }
 
+/// Negative infinity for no values. WebAssembly chooses between integers without a branch, but not between floats.
+#[inline]
+pub fn largest(values: &[f64]) -> f64 {
+    let key = values.iter().map(|&value| sort_key(value)).fold(sort_key(f64::NEG_INFINITY), i64::max);
+    f64::from_bits(flip_negative(key) as u64)
+}
+
 /// Runs `reorder` on the values' sort keys, in place.
 fn with_keys(values: &mut [f64], reorder: impl FnOnce(&mut [i64])) {
     let keys: &mut [i64] = wide::bytemuck::cast_slice_mut(values);
@@ -45,9 +52,17 @@ pub fn sort(values: &mut [f64]) {
 
 /// The positions of the values in ascending order; ties keep their original order.
 pub fn argsort(values: &[f64]) -> Vec<u32> {
-    let mut keyed: Vec<(i64, u32)> = values.iter().zip(0..).map(|(&value, i)| (sort_key(value + 0.0), i)).collect();
-    keyed.sort_unstable();
-    keyed.into_iter().map(|(_, index)| index).collect()
+    // Single integers sort without branches, so a position takes the place of its key's last bits.
+    let bits = usize::BITS - values.len().leading_zeros();
+    let last = (1 << bits) - 1;
+    let key = |position: i64| sort_key(values[position as usize] + 0.0);
+    let mut packed: Vec<i64> = (0..values.len() as i64).map(|position| key(position) & !last | position).collect();
+    packed.sort_unstable();
+    for run in packed.chunk_by_mut(|a, b| a & !last == b & !last).filter(|run| run.len() > 1) {
+        run.iter_mut().for_each(|entry| *entry = (key(*entry & last) & last) << bits | *entry & last);
+        run.sort_unstable();
+    }
+    packed.into_iter().map(|entry| (entry & last) as u32).collect()
 }
 
 /// The value at zero-based `index` of the sorted order, in linear time. Partitions `values` around it.
@@ -185,7 +200,7 @@ pub fn weighted_quantiles(values: &[f64], weights: &[f64], shares: &[f64]) -> Ve
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::random::{normal, stream};
+    use crate::random::{index_below, normal, stream};
 
     fn sorted(values: &[f64]) -> Vec<f64> {
         let mut sorted = values.to_vec();
@@ -220,10 +235,27 @@ mod tests {
             for index in [0, 1, 400, 20_000, 36_000, 40_000] {
                 assert_eq!(kth_smallest(&values, index), expected[index]);
             }
+            assert_eq!(largest(&values), expected[40_000]);
             let shares = [0.9, 0.0, 0.5, 0.5, 1.0];
             assert_eq!(quantiles(&mut values, &shares), [36_000, 0, 20_000, 20_000, 40_000].map(|i| expected[i]));
             sort(&mut values);
             assert_eq!(values, expected);
+        }
+    }
+
+    #[test]
+    fn argsort_is_stable_and_tells_neighboring_numbers_apart() {
+        let mut random = stream(2, 0);
+        for length in [0, 1, 2, 7, 8, 1000, 1024, 70_000] {
+            let centres = [-1.0, -0.0, 0.0, 1e-310, 3.0, f64::MAX / 2.0_f64];
+            let near = |_| {
+                let centre = centres[index_below(&mut random, centres.len())];
+                f64::from_bits(centre.to_bits() + index_below(&mut random, 2 * length) as u64 / 3)
+            };
+            let values: Vec<f64> = (0..length).map(near).collect();
+            let mut expected: Vec<u32> = (0..length as u32).collect();
+            expected.sort_by(|&a, &b| values[a as usize].partial_cmp(&values[b as usize]).unwrap());
+            assert_eq!(argsort(&values), expected);
         }
     }
 

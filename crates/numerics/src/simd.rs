@@ -19,6 +19,12 @@ fn paired_sum(a: &[f64], b: &[f64], term: impl Fn(f64x2, f64x2) -> f64x2) -> f64
     (low + high).reduce_add()
 }
 
+/// The total of a slice.
+#[inline]
+pub fn sum(values: &[f64]) -> f64 {
+    paired_sum(values, values, |value, _| value)
+}
+
 /// The inner product of two slices of equal length.
 #[inline]
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {
@@ -48,6 +54,7 @@ mod tests {
         for length in 0..10 {
             let a: Vec<f64> = (0..length).map(f64::from).collect();
             let b: Vec<f64> = a.iter().map(|value| 7.0 - 2.0 * value).collect();
+            assert_eq!(sum(&b), b.iter().sum::<f64>());
             assert_eq!(dot(&a, &b), a.iter().zip(&b).map(|(a, b)| a * b).sum::<f64>());
             assert_eq!(squared_distance(&a, &b), a.iter().zip(&b).map(|(a, b)| (a - b).powi(2)).sum::<f64>());
         }

@@ -1,5 +1,7 @@
 //! Special functions that several crates need. Gamma, beta and Student laws come from `statrs`.
 
+use crate::order::largest;
+use crate::scalar::exp;
 pub use libm::lgamma as ln_gamma;
 use std::f64::consts::SQRT_2;
 
@@ -7,7 +9,7 @@ use std::f64::consts::SQRT_2;
 pub const LN_SQRT_TAU: f64 = 0.918_938_533_204_672_8;
 
 pub fn normal_pdf(z: f64) -> f64 {
-    (-0.5 * z * z - LN_SQRT_TAU).exp()
+    exp(-0.5 * z * z - LN_SQRT_TAU)
 }
 
 pub fn normal_cdf(z: f64) -> f64 {
@@ -32,23 +34,28 @@ pub fn normal_quantile(p: f64) -> f64 {
 }
 
 pub fn sigmoid(x: f64) -> f64 {
-    1.0 / (1.0 + (-x).exp())
+    1.0 / (1.0 + exp(-x))
 }
 
 /// ln(sum(exp(values))) without overflow; negative infinity for no values.
 pub fn log_sum_exp(values: &[f64]) -> f64 {
-    let largest = values.iter().copied().fold(f64::NEG_INFINITY, f64::max);
+    let largest = largest(values);
     if largest.is_infinite() {
         return largest;
     }
-    largest + values.iter().map(|value| (value - largest).exp()).sum::<f64>().ln()
+    largest + values.iter().map(|value| exp(value - largest)).sum::<f64>().ln()
 }
 
 /// Turns log weights into probabilities in place, and returns the log of their total.
 pub fn softmax(values: &mut [f64]) -> f64 {
-    let total = log_sum_exp(values);
-    values.iter_mut().for_each(|value| *value = (*value - total).exp());
-    total
+    let largest = largest(values);
+    let mut total = 0.0;
+    for value in values.iter_mut() {
+        *value = exp(*value - largest);
+        total += *value;
+    }
+    values.iter_mut().for_each(|value| *value /= total);
+    if largest.is_infinite() { largest } else { largest + total.ln() }
 }
 
 #[cfg(test)]

@@ -1,6 +1,7 @@
 //! Markov chains whose probabilities are known only within intervals, and may differ at every step.
 
 use leeway_credal::set::{CredalSet, Intervals};
+use leeway_numerics::scalar::{exp, larger, smaller};
 use leeway_numerics::{Error, Matrix, Result, ensure_length};
 use serde::{Deserialize, Serialize};
 
@@ -108,7 +109,7 @@ impl Chain {
         let (start, mut spare) = (row * self.states, self.spare[row]);
         order.iter().map(move |&state| {
             let lower = self.lower[start + state];
-            let share = spare.min(self.upper[start + state] - lower);
+            let share = smaller(spare, self.upper[start + state] - lower);
             spare -= share;
             (state, lower + share)
         })
@@ -121,8 +122,8 @@ impl Chain {
     /// As [`Self::expect`], with the values and the result in logarithms.
     fn expect_logs(&self, row: usize, order: &[usize], logs: &[f64]) -> f64 {
         let terms = self.masses(row, order).filter(|&(_, mass)| mass > 0.0);
-        let top = terms.clone().map(|(state, _)| logs[state]).fold(f64::MIN, f64::max);
-        top + terms.map(|(state, mass)| mass * (logs[state] - top).exp()).sum::<f64>().ln()
+        let top = terms.clone().map(|(state, _)| logs[state]).fold(f64::MIN, larger);
+        top + terms.map(|(state, mass)| mass * exp(logs[state] - top)).sum::<f64>().ln()
     }
 
     /// For each starting state, the lower and the upper expectation of `values` after so many steps.

@@ -4,13 +4,14 @@ use crate::chain::{Chain, Imprecision};
 use crate::emission::{Covariance, Emission};
 use crate::{ensure_moderate, ensure_room, spectroscopy};
 use leeway_neighbors::k_means;
-use leeway_numerics::simd::add_scaled;
-use leeway_numerics::special::{log_sum_exp, softmax};
+use leeway_numerics::special::softmax;
 use leeway_numerics::{Matrix, Progress, Result, ensure};
 use serde::{Deserialize, Serialize};
 
 /// A state with fewer expected frames than this keeps its emission.
 const NEGLIGIBLE: f64 = 1e-12;
+/// A state this unlikely is reached through logarithms, since shares that underflowed may matter to it.
+const UNLIKELY: f64 = 1e-30;
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -120,33 +121,53 @@ struct Expectations {
     log_likelihood: f64,
 }
 
-/// The forward and backward passes, in logarithms because short sequences give transitions that are exactly 0.
+/// Fills `origins` with the probability of each state, given that `to` comes next. Returns the log of the chance of
+/// `to`. The present states have these `shares`, whose logarithms are `logs`.
+#[inline(always)]
+fn arrive(chain: &Chain, shares: &[f64], logs: &[f64], to: usize, origins: &mut [f64]) -> f64 {
+    let transition = |from: usize| chain.lower[from * chain.states + to];
+    origins.iter_mut().enumerate().for_each(|(from, origin)| *origin = shares[from] * transition(from));
+    let chance: f64 = origins.iter().sum();
+    if chance > UNLIKELY {
+        origins.iter_mut().for_each(|origin| *origin /= chance);
+        return chance.ln();
+    }
+    origins.iter_mut().enumerate().for_each(|(from, origin)| *origin = logs[from] + log_of(transition(from)));
+    softmax(origins)
+}
+
+/// Short sequences give transitions that are exactly 0.
+fn log_of(probability: f64) -> f64 {
+    if probability > 0.0 { probability.ln() } else { -1e250 }
+}
+
+/// The forward and backward passes.
 fn expectations(chain: &Chain, densities: &[f64]) -> Expectations {
     let states = chain.states;
-    let logs: Vec<f64> = chain.lower.iter().map(|probability| probability.ln().max(-1e250)).collect();
-    let (mut forward, mut terms) = (densities.to_vec(), vec![0.0; states]);
-    add_scaled(&mut forward[..states], 1.0, &logs[states * states..]);
-    for start in (states..forward.len()).step_by(states) {
+    // The law of each frame's state given the frames so far, with and without logarithms.
+    let (mut logs, mut shares) = (densities.to_vec(), vec![0.0; densities.len()]);
+    let (mut origins, mut log_likelihood) = (vec![0.0; states], 0.0);
+    for start in (0..logs.len()).step_by(states) {
         for to in 0..states {
-            for (from, term) in terms.iter_mut().enumerate() {
-                *term = forward[start - states + from] + logs[from * states + to];
-            }
-            forward[start + to] += log_sum_exp(&terms);
+            logs[start + to] += match start.checked_sub(states) {
+                Some(before) => arrive(chain, &shares[before..], &logs[before..], to, &mut origins),
+                None => log_of(chain.lower[states * states + to]),
+            };
         }
+        shares[start..start + states].copy_from_slice(&logs[start..start + states]);
+        let total = softmax(&mut shares[start..start + states]);
+        logs[start..start + states].iter_mut().for_each(|log| *log -= total);
+        log_likelihood += total;
     }
 
     // Given the next state and the frames so far, the present state does not depend on later frames.
-    let (mut occupancy, mut counts) = (vec![0.0; forward.len()], vec![0.0; logs.len()]);
-    let last = forward.len() - states;
-    occupancy[last..].copy_from_slice(&forward[last..]);
-    let log_likelihood = softmax(&mut occupancy[last..]);
+    let (mut occupancy, mut counts) = (vec![0.0; logs.len()], vec![0.0; chain.lower.len()]);
+    let last = logs.len() - states;
+    occupancy[last..].copy_from_slice(&shares[last..]);
     for start in (0..last).step_by(states).rev() {
         for to in 0..states {
-            for (from, term) in terms.iter_mut().enumerate() {
-                *term = forward[start + from] + logs[from * states + to];
-            }
-            softmax(&mut terms);
-            for (from, share) in terms.iter().enumerate() {
+            arrive(chain, &shares[start..], &logs[start..], to, &mut origins);
+            for (from, share) in origins.iter().enumerate() {
                 let joint = share * occupancy[start + states + to];
                 counts[from * states + to] += joint;
                 occupancy[start + from] += joint;
@@ -165,18 +186,21 @@ mod tests {
     fn likelihood_and_counts_equal_sums_over_all_paths() {
         let weights = [5.0, 2.0, 0.0, 1.0, 3.0, 2.0, 1.0, 0.0, 8.0, 1.0, 2.0, 3.0];
         let chain = Chain::after(Matrix::new(&weights, 3).unwrap(), Imprecision::NONE).unwrap();
-        let densities: Vec<f64> = (0..12).map(|index| 2.0 * f64::from(index * index).sin()).collect();
-        let (mut total, mut counts) = (0.0, [0.0; 12]);
-        for code in 0..81_usize {
-            let path = [3, code % 3, code / 3 % 3, code / 9 % 3, code / 27];
-            let cell = |time: usize| 3 * path[time] + path[time + 1];
-            let joint: f64 = (0..4).map(|t| chain.lower[cell(t)] * densities[3 * t + path[t + 1]].exp()).product();
-            total += joint;
-            (0..4).for_each(|time| counts[cell(time)] += joint);
+        // Wide spreads make shares underflow, and the likeliest states of two frames may have no transition.
+        for (spread, phase) in [2.0, 60.0, 2000.0].into_iter().flat_map(|spread| (0..20).map(move |i| (spread, i))) {
+            let densities: Vec<f64> = (0..12).map(|index| spread * f64::from(index * index + phase).sin()).collect();
+            let path = |code: usize| [3, code % 3, code / 3 % 3, code / 9 % 3, code / 27];
+            let cell = |code: usize, time: usize| 3 * path(code)[time] + path(code)[time + 1];
+            let term = |code: usize, t: usize| chain.lower[cell(code, t)].ln() + densities[3 * t + path(code)[t + 1]];
+            let logs: Vec<f64> = (0..81).map(|code| (0..4).map(|t| term(code, t)).sum()).collect();
+            let top = logs.iter().copied().fold(f64::MIN, f64::max);
+            let total = top + logs.iter().map(|log| (log - top).exp()).sum::<f64>().ln();
+            let mut counts = [0.0; 12];
+            (0..81).for_each(|code| (0..4).for_each(|time| counts[cell(code, time)] += (logs[code] - total).exp()));
+            let (found, tolerance) = (expectations(&chain, &densities), 5e-13 * spread);
+            assert!((found.log_likelihood - total).abs() < tolerance);
+            assert!((chain.log_likelihood(&densities) - total).abs() < tolerance);
+            assert!(found.counts.iter().zip(counts).all(|(found, count)| (found - count).abs() < tolerance));
         }
-        let found = expectations(&chain, &densities);
-        assert!((found.log_likelihood - total.ln()).abs() < 1e-12);
-        assert!((chain.log_likelihood(&densities) - total.ln()).abs() < 1e-12);
-        assert!(found.counts.iter().zip(counts).all(|(found, count)| (found - count / total).abs() < 1e-12));
     }
 }

@@ -1,5 +1,6 @@
 //! Dynamic time warping.
 
+use leeway_numerics::scalar::smaller;
 use leeway_numerics::simd::squared_distance;
 use leeway_numerics::{Error, Matrix, Result};
 
@@ -36,9 +37,4 @@ pub fn distance(a: Matrix, b: Matrix, window: Option<usize>, cutoff: f64) -> Res
         }
     }
     Ok(costs[length])
-}
-
-/// Cheaper than `f64::min`, which looks for NaN.
-fn smaller(a: f64, b: f64) -> f64 {
-    if a < b { a } else { b }
 }

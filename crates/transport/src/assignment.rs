@@ -3,7 +3,7 @@
 //! Bertsekas's auction finds nearly right prices quickly, and the shortest augmenting paths of Jonker and Volgenant
 //! then make the answer exact. Costs are computed when needed, so memory is linear.
 
-use leeway_numerics::simd::{add_scaled, squared_distance};
+use leeway_numerics::simd::{add_scaled, squared_distance, wide::f64x4};
 use leeway_numerics::{Error, Matrix, Result, ensure, ensure_length};
 
 const MOST_POINTS: usize = 10_000;
@@ -16,6 +16,26 @@ fn normalised(points: Matrix) -> Result<Vec<f64>> {
     let means: Vec<f64> = (0..points.columns()).map(|k| points.column(k).sum::<f64>() / count).collect();
     let spread = points.iter_rows().map(|row| squared_distance(row, &means) / count).sum::<f64>().sqrt().max(1e-150);
     Ok(points.data().iter().zip(means.iter().cycle()).map(|(value, mean)| (value - mean) / spread).collect())
+}
+
+/// The place of the first lowest cost, that cost, and the next lowest.
+fn two_lowest(costs: &[f64]) -> (usize, f64, f64) {
+    let (mut best, mut lowest, mut second) = (0, f64::INFINITY, f64::INFINITY);
+    for (index, run) in costs.chunks(8).enumerate() {
+        // Few runs hold a new record, and the others are passed over at once.
+        let least = |&[a, b, c, d, e, f, g, h]: &[f64; 8]| {
+            f64x4::from_array([a, b, c, d]).fast_min(f64x4::from_array([e, f, g, h]))
+        };
+        if run.first_chunk().is_some_and(|run| least(run).simd_lt(f64x4::splat(second)).none()) {
+            continue;
+        }
+        for (target, &cost) in (8 * index..).zip(run) {
+            if cost < second {
+                (best, lowest, second) = if cost < lowest { (target, cost, lowest) } else { (best, lowest, cost) };
+            }
+        }
+    }
+    (best, lowest, second)
 }
 
 struct Market<'a> {
@@ -42,12 +62,7 @@ impl Market<'_> {
         for _ in 0..100 * count {
             let Some(source) = waiting.pop() else { return };
             self.quote(source);
-            let (mut best, mut lowest, mut second) = (0, f64::INFINITY, f64::INFINITY);
-            for (target, &cost) in self.costs.iter().enumerate() {
-                if cost < second {
-                    (best, lowest, second) = if cost < lowest { (target, cost, lowest) } else { (best, lowest, cost) };
-                }
-            }
+            let (best, lowest, second) = two_lowest(&self.costs);
             self.prices[best] += second - lowest + slack;
             waiting.extend(Some(std::mem::replace(&mut owners[best], source)).filter(|&owner| owner != FREE));
         }

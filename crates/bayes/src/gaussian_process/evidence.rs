@@ -30,7 +30,26 @@ pub struct Evidence {
 }
 
 pub fn solve_lower(factor: &DMatrix<f64>, mut right: DMatrix<f64>) -> DMatrix<f64> {
-    factor.solve_lower_triangular_unchecked_mut(&mut right);
+    let size = factor.nrows().max(1);
+    // Four columns of the factor stay in the cache for all right sides, each of which is rewritten once for the four.
+    for (block, first) in factor.as_slice().chunks(4 * size).zip((0..).step_by(4)) {
+        let (end, column) = (first + block.len() / size, |k: usize| &block[k * size..][..size]);
+        for values in right.as_mut_slice().chunks_exact_mut(size) {
+            for i in first..end {
+                values[i] /= column(i - first)[i];
+                (i + 1..end).for_each(|j| values[j] -= values[i] * column(i - first)[j]);
+            }
+            let (solved, rest) = values[first..].split_at_mut(end - first);
+            if let [p, q, r, s] = *solved
+                && *solved != [0.0; 4]
+            {
+                let [a, b, c, d] = [0, 1, 2, 3].map(|k| &column(k)[end..]);
+                for ((((value, a), b), c), d) in rest.iter_mut().zip(a).zip(b).zip(c).zip(d) {
+                    *value = *value - p * a - q * b - r * c - s * d;
+                }
+            }
+        }
+    }
     right
 }
 
@@ -142,6 +161,17 @@ mod tests {
             for (at, slope) in evidence(0, 0.0).gradient(&kernel(0, 0.0), &data, inducing).iter().enumerate() {
                 let difference = (evidence(at, 1e-5).value - evidence(at, -1e-5).value) / 2e-5;
                 assert!((slope - difference).abs() < 1e-5, "parameter {at}: {slope} against {difference}");
+            }
+        }
+    }
+
+    #[test]
+    fn blocked_substitution_equals_the_plain_one() {
+        for size in 1..14 {
+            let entry = |i: usize, j: usize| ((i * i + 3 * j) as f64).sin() + if i == j { 3.0 } else { 0.0 };
+            let factor = DMatrix::from_fn(size, size, entry).lower_triangle();
+            for right in [DMatrix::from_fn(size, 3, entry), DMatrix::identity(size, size)] {
+                assert_eq!(factor.solve_lower_triangular_unchecked(&right), solve_lower(&factor, right));
             }
         }
     }

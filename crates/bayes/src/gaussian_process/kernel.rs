@@ -1,5 +1,6 @@
 //! Stationary covariance functions. Points are the columns of a matrix.
 
+use leeway_numerics::scalar::{exp, smaller};
 use leeway_numerics::simd::squared_distance;
 use nalgebra::{DMatrix, DVector};
 use serde::{Deserialize, Serialize};
@@ -18,10 +19,10 @@ pub enum Shape {
 impl Shape {
     fn correlation(self, squared: f64) -> f64 {
         match self {
-            Self::Rbf => (-0.5 * squared).exp(),
+            Self::Rbf => exp(-0.5 * squared),
             Self::Matern => {
-                let distance = (5.0 * squared).sqrt().min(1e3);
-                (1.0 + distance + distance * distance / 3.0) * (-distance).exp()
+                let distance = smaller(1e3, (5.0 * squared).sqrt());
+                (1.0 + distance + distance * distance / 3.0) * exp(-distance)
             }
         }
     }

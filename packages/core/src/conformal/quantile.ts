@@ -9,11 +9,12 @@ const MANY_SCORES = 2 ** 15;
 /** Scores that enter the module at a time, and fit the processor's nearest cache. */
 const BLOCK = 4096;
 
-/** Fills `target` with every `step`-th score from `start` on. Whatever is not a number becomes NaN. */
+/** Fills `target` with every `step`-th score from `start` on. If one is not a number, all become NaN. */
 function pickScores(target: Float64Array, scores: ArrayLike<unknown>, start: number, step: number): Float64Array {
-  for (let i = 0; i < target.length; i++) {
-    const score = scores[start + i * step];
-    target[i] = typeof score === "number" ? score : Number.NaN;
+  for (let i = 0, at = start, count = target.length; i < count; i++, at += step) {
+    const score = scores[at];
+    if (typeof score !== "number") return target.fill(Number.NaN);
+    target[i] = score;
   }
   return target;
 }

@@ -7,7 +7,7 @@ use wasm_bindgen::prelude::*;
     js_name = sortScores,
     unchecked_return_type = "{ scores: Float64Array; starts: Uint32Array; totals: Float64Array }"
 )]
-pub fn sort_scores(scores: &[f64], cells: &[u32], cell_count: usize, weights: &[f64]) -> Outcome<JsValue> {
+pub fn sort_scores(scores: Vec<f64>, cells: &[u32], cell_count: usize, weights: &[f64]) -> Outcome<JsValue> {
     let sorted = Calibrator::fit(scores, optional(cells), cell_count, optional(weights))?;
     Ok(record! { scores: sorted.scores, starts: sorted.starts, totals: sorted.totals })
 }
