@@ -2,7 +2,7 @@
 
 use crate::calibrator::{Batch, Calibrator};
 use leeway_numerics::order::sort_key;
-use leeway_numerics::random::{row_key, stream, uniform};
+use leeway_numerics::random::{output_key, stream, uniform};
 use leeway_numerics::scalar::{larger, smaller};
 use leeway_numerics::{Matrix, Result, ensure, ensure_length};
 
@@ -104,7 +104,7 @@ impl<'a> Scorer<'a> {
         }
         let u = match self.draws {
             Draws::One => 1.0,
-            Draws::Seeded(seed) => uniform(&mut stream(seed, row_key(values))),
+            Draws::Seeded(seed) => uniform(&mut stream(seed, output_key(values))),
             Draws::Given(draws) => draws[row],
         };
         let (mut rank, mut above, mut top) = (0, 0.0, 0.0);

@@ -5,7 +5,7 @@
 
 use leeway_conformal::rank::conformal_rank;
 use leeway_numerics::order::{cumulative, quantile_index};
-use leeway_numerics::random::{Random, index_below, row_key, stream};
+use leeway_numerics::random::{Random, index_below, output_key, stream};
 use leeway_numerics::{Error, Result, ensure};
 
 /// One group's residuals, with the sums that make moments and the CRPS cheap.
@@ -100,7 +100,7 @@ impl Predictive<'_> {
 
     /// A stream that depends only on the seed, this row and `y`.
     pub fn stream(&self, seed: u32, y: f64) -> Random {
-        stream(seed, row_key(&[self.prediction, self.scale, self.residuals.mean, y]))
+        stream(seed, output_key(&[self.prediction, self.scale, self.residuals.mean, y]))
     }
 
     pub fn draw(&self, random: &mut Random) -> f64 {

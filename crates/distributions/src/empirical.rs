@@ -1,7 +1,7 @@
 use crate::law::{Family, Law, Scalar, join_keys};
 use crate::weights::Weights;
 use leeway_numerics::order::{argsort, cumulative, sort, weighted_index};
-use leeway_numerics::random::{Random, row_key, uniform};
+use leeway_numerics::random::{Random, output_key, uniform};
 
 /// Each row puts its weights on some of a list of points.
 pub struct Empiricals {
@@ -59,7 +59,7 @@ impl Empirical {
 
 impl Law for Empirical {
     fn key(&self) -> u64 {
-        join_keys(row_key(&self.points), row_key(&self.shares))
+        join_keys(output_key(&self.points), output_key(&self.shares))
     }
 
     fn moments(&self, output: usize) -> (f64, f64) {

@@ -1,7 +1,7 @@
 //! Equal mixtures of gamma laws, for positive outcomes.
 
 use crate::law::{Density, Family, Law, Scalar, crps_between, invert_cdf, join_keys};
-use leeway_numerics::random::{Random, RngExt, distributions, index_below, row_key};
+use leeway_numerics::random::{Random, RngExt, distributions, index_below, output_key};
 use leeway_numerics::special::{ln_gamma, log_sum_exp};
 use leeway_numerics::{Matrix, Result, ensure, ensure_length};
 use statrs::function::gamma::checked_gamma_lr;
@@ -58,7 +58,7 @@ impl GammaMixture<'_> {
 
 impl Law for GammaMixture<'_> {
     fn key(&self) -> u64 {
-        join_keys(row_key(self.shapes), row_key(self.rates))
+        join_keys(output_key(self.shapes), output_key(self.rates))
     }
 
     fn moments(&self, _output: usize) -> (f64, f64) {

@@ -1,5 +1,5 @@
 use crate::law::{Density, Family, Law, Scalar, join_keys};
-use leeway_numerics::random::{Random, normal, row_key};
+use leeway_numerics::random::{Random, normal, output_key};
 use leeway_numerics::special::{LN_SQRT_TAU, normal_cdf, normal_pdf, normal_quantile};
 use leeway_numerics::{Error, Matrix, Result, ensure};
 use nalgebra::DMatrix;
@@ -173,7 +173,7 @@ impl Gaussian<'_> {
 
 impl Law for Gaussian<'_> {
     fn key(&self) -> u64 {
-        join_keys(row_key(self.mean), row_key(self.scale))
+        join_keys(output_key(self.mean), output_key(self.scale))
     }
 
     fn moments(&self, output: usize) -> (f64, f64) {

@@ -1,5 +1,5 @@
 use crate::law::{Density, Family, Law, Scalar, crps_between, join_keys};
-use leeway_numerics::random::{Random, row_key};
+use leeway_numerics::random::{Random, output_key};
 use leeway_numerics::{Matrix, Result, ensure};
 
 /// Densities that are linear between grid points and zero outside them.
@@ -92,7 +92,7 @@ impl Grid<'_> {
 
 impl Law for Grid<'_> {
     fn key(&self) -> u64 {
-        join_keys(row_key(self.points), row_key(self.heights))
+        join_keys(output_key(self.points), output_key(self.heights))
     }
 
     fn moments(&self, _: usize) -> (f64, f64) {

@@ -1,6 +1,6 @@
 use crate::law::{Density, Family, Law};
 use leeway_numerics::order::{cumulative, weighted_index};
-use leeway_numerics::random::{Random, row_key, uniform};
+use leeway_numerics::random::{Random, output_key, uniform};
 use leeway_numerics::{Matrix, Result, ensure};
 use std::cell::OnceCell;
 
@@ -76,7 +76,7 @@ impl Histogram<'_> {
 
 impl Law for Histogram<'_> {
     fn key(&self) -> u64 {
-        row_key(self.masses)
+        output_key(self.masses)
     }
 
     fn moments(&self, output: usize) -> (f64, f64) {

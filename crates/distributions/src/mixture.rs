@@ -1,7 +1,7 @@
 use crate::gaussian::{Gaussian, Gaussians, mean_absolute};
 use crate::law::{Density, Family, Law, Scalar, invert_cdf, join_keys};
 use crate::weights::Weights;
-use leeway_numerics::random::{Random, uniform};
+use leeway_numerics::random::{Random, output_key, uniform};
 use leeway_numerics::scalar::exp;
 use leeway_numerics::special::{normal_cdf, normal_pdf, normal_quantile};
 use std::cell::OnceCell;
@@ -98,7 +98,7 @@ impl Mixture<'_> {
 
 impl Law for Mixture<'_> {
     fn key(&self) -> u64 {
-        self.parts.iter().fold(0, |key, part| join_keys(key, part.gaussian.key() ^ part.weight.to_bits()))
+        self.parts.iter().fold(0, |key, part| join_keys(key, part.gaussian.key() ^ output_key(&[part.weight])))
     }
 
     fn moments(&self, output: usize) -> (f64, f64) {

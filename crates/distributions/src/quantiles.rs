@@ -1,5 +1,5 @@
 use crate::law::{Density, Family, Law, Scalar, crps_between};
-use leeway_numerics::random::{Random, row_key};
+use leeway_numerics::random::{Random, output_key};
 use leeway_numerics::{Matrix, Result, ensure, order};
 
 /// Distributions through a few quantiles: uniform between them, with exponential tails that keep the
@@ -89,7 +89,7 @@ fn interpolate(from: &[f64], to: &[f64], i: usize, at: f64) -> f64 {
 
 impl Law for Curve<'_> {
     fn key(&self) -> u64 {
-        row_key(self.q)
+        output_key(self.q)
     }
 
     fn moments(&self, _: usize) -> (f64, f64) {

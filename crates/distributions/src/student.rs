@@ -1,5 +1,5 @@
 use crate::law::{Density, Family, Law, Scalar, invert_cdf};
-use leeway_numerics::random::{Random, RngExt, distributions::StudentT, row_key};
+use leeway_numerics::random::{Random, RngExt, distributions::StudentT, output_key};
 use leeway_numerics::special::{ln_gamma, normal_cdf, normal_quantile};
 use leeway_numerics::{Result, ensure_length};
 use statrs::function::beta::checked_beta_reg;
@@ -77,7 +77,7 @@ impl Student {
 
 impl Law for Student {
     fn key(&self) -> u64 {
-        row_key(&[self.location, self.scale, self.degrees])
+        output_key(&[self.location, self.scale, self.degrees])
     }
 
     /// With at most one degree of freedom there is no mean, and the center of symmetry stands in.

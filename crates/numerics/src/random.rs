@@ -16,8 +16,19 @@ pub fn stream(seed: u32, index: u64) -> Random {
 
 /// A hash of a row's values. As a stream index it gives a row the same draws alone as in any batch.
 pub fn row_key(row: &[f64]) -> u64 {
+    hash(row, |bits| bits)
+}
+
+/// As [`row_key`] for numbers that a model computed. Each is rounded to 33 significant bits, so that another order
+/// of arithmetic, in a later release or in a user's own model, almost never changes the draws.
+pub fn output_key(row: &[f64]) -> u64 {
+    hash(row, |bits| bits.wrapping_add(1 << 19) >> 20)
+}
+
+#[inline]
+fn hash(row: &[f64], round: impl Fn(u64) -> u64) -> u64 {
     // Adding zero turns -0.0 into 0.0, and all NaNs count as one value.
-    let bits = |value: f64| if value.is_nan() { u64::MAX } else { (value + 0.0).to_bits() };
+    let bits = |value: f64| if value.is_nan() { u64::MAX } else { round((value + 0.0).to_bits()) };
     mix(row.iter().fold(0, |key: u64, &value| (key.rotate_left(23) ^ bits(value)).wrapping_mul(0x9e37_79b9_7f4a_7c15)))
 }
 
@@ -71,5 +82,15 @@ mod tests {
         }
         let chi_square: f64 = bins.iter().map(|&count| (f64::from(count) - 1000.0).powi(2) / 1000.0).sum();
         assert!(chi_square < 27.88, "the 99.9% point for 9 degrees of freedom is exceeded: {chi_square}");
+    }
+
+    #[test]
+    fn output_keys_ignore_the_last_bits_and_no_more() {
+        let mut random = stream(3, 0);
+        for value in [0.25, 1.0, -3.0, 1e9].into_iter().chain((0..1000).map(|_| normal(&mut random))) {
+            let key = |value: f64| output_key(&[0.5, value, 2.0]);
+            assert_eq!([key(value.next_down()), key(value.next_up())], [key(value); 2]);
+            assert_ne!(key(value * (1.0 + 1e-9)), key(value));
+        }
     }
 }

@@ -3,12 +3,12 @@
 //! Regression"). `reference` holds the scores of each row's draws.
 
 use leeway_numerics::order::{quantile, select};
-use leeway_numerics::random::{row_key, stream, uniform};
+use leeway_numerics::random::{output_key, stream, uniform};
 use leeway_numerics::{Matrix, Result, ensure_length};
 
 /// The row's own draw from [0, 1), which breaks the ties between whole ranks.
 fn tie_break(reference: &[f64], seed: Option<u32>) -> f64 {
-    seed.map_or(0.0, |seed| uniform(&mut stream(seed, row_key(reference))))
+    seed.map_or(0.0, |seed| uniform(&mut stream(seed, output_key(reference))))
 }
 
 /// How many of its row's reference scores are below each score, plus the row's tie-break if there is a `seed`.

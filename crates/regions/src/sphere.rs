@@ -6,7 +6,7 @@
 use crate::Clouds;
 use crate::volume::{Volumes, log_mean};
 use leeway_numerics::order::{cumulative, weighted_index};
-use leeway_numerics::random::{row_key, stream, uniform};
+use leeway_numerics::random::{output_key, stream, uniform};
 use leeway_numerics::simd::squared_distance;
 use leeway_numerics::{Result, ensure};
 use std::f64::consts::{PI, TAU};
@@ -33,7 +33,7 @@ pub fn areas(centers: Clouds, chords: &[f64], draws: usize, seed: u32) -> Result
         if total == 0.0 {
             return (f64::NEG_INFINITY, 0.0);
         }
-        let (points, mut random) = (embed(places), stream(seed, row_key(places)));
+        let (points, mut random) = (embed(places), stream(seed, output_key(places)));
         let term = |_| {
             let chosen = weighted_index(&totals, total, uniform(&mut random)).min(totals.len() - 1);
             // By Archimedes' theorem, depth below the cap's center is uniform.

@@ -3,7 +3,7 @@
 use crate::discs::{Disc, union_area};
 use crate::{Clouds, Metric};
 use leeway_numerics::order::{cumulative, weighted_index};
-use leeway_numerics::random::{Random, row_key, stream, uniform};
+use leeway_numerics::random::{Random, output_key, stream, uniform};
 use leeway_numerics::special::log_sum_exp;
 use leeway_numerics::{Matrix, Result, ensure};
 
@@ -88,7 +88,7 @@ pub fn of_balls(centers: Clouds, radii: &[f64], metric: Metric, draws: usize, se
         let (log_volume, error) = match outputs {
             1 => (union.length().ln(), 0.0),
             2 if metric.norm == 2.0 && is_compact => (union.area().ln(), 0.0),
-            _ => union.estimate(metric, draws, &mut stream(seed, row_key(points))),
+            _ => union.estimate(metric, draws, &mut stream(seed, output_key(points))),
         };
         (log_volume + outputs as f64 * largest.ln() + log_units, error)
     };

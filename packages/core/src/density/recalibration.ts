@@ -102,10 +102,11 @@ export class Recalibration extends Fitted<State> {
     requireCapability("Recalibration", distribution, "cdf");
     requireCapability("Recalibration", distribution, "quantile");
     const { rows } = distribution;
-    // Rows with different distributions get different draws, even under one pooled correction.
+    // Rows with different distributions get different draws, even under one pooled correction. Rounding keeps
+    // the last bits of the quartiles from deciding them.
     const quartiles = [0.25, 0.75].map((p) => toVector("The result of quantile()", distribution.quantile(p), rows));
     const keys = rowKeys({
-      data: new Float64Array(2 * rows).map((_, i) => quartiles[i % 2][i >> 1]),
+      data: new Float64Array(2 * rows).map((_, i) => Math.fround(quartiles[i % 2][i >> 1])),
       rows,
       columns: 2,
     });

@@ -19,7 +19,7 @@ type Open = (families: Families, selected: Selection) => Handle;
 export interface Keyed {
   /**
    * One whole number below 2³² for each row, such as a hash of its inputs. A row's draws depend on the seed
-   * and its key alone. By default the key is a hash of the row's parameters.
+   * and its key alone. By default the key is a hash of the row's parameters, rounded to about ten digits.
    */
   keys?: VectorLike;
 }

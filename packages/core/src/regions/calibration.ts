@@ -175,7 +175,7 @@ export function calibrate(method: Recipe, examples: Examples, settings: RegionSe
 const TOO_FEW_DRAWS: Warning = {
   code: "too-few-draws",
   message:
-    "Too many calibration outcomes were stranger than all of their rows' draws, so regions are unbounded. " +
+    "Too many calibration outcomes were stranger than all of their rows' draws, so regions can be unbounded. " +
     "Raise referenceDraws, or use a model that is less sure of itself.",
 };
 

@@ -55,9 +55,11 @@ describe("on a true Gaussian", () => {
   // The 90% ellipse has radius √(-2 ln 0.1) = 2.146 and area π 4.605 √(1 - 0.8²) = 8.6805.
   it.each(["dr-cp", "c-hdr", "cp2-hpd", "l-cp", "ellipsoid"])("%s reaches the known ellipse", (method) => {
     // Scores from draws reach it only as the draws grow: with 100 of them, regions are some 3% larger.
-    const regions = fromTruth(correlated, { method, referenceDraws: 500 }, 4000, 200);
+    // The ellipsoid also learns its shape, so its area has a standard error of 3% at 4,000 rows, against 2%.
+    const rows = method === "ellipsoid" ? 16_000 : 4000;
+    const regions = fromTruth(correlated, { method, referenceDraws: 500 }, rows, 200);
     expectNear(mean(regions.volume().volume), 8.6805, 0.06);
-    expect(regions.region(0)).toMatchObject({ shape: "ellipsoid", center: [4000, 0] });
+    expect(regions.region(0)).toMatchObject({ shape: "ellipsoid", center: [rows, 0] });
     expectNear(areaOf(regions.outline(0)), regions.volume().volume[0], 0.002);
   });
 
@@ -202,8 +204,8 @@ describe("joint calibration", () => {
 
 it("PCP around the prediction alone is the absolute residual, and ranks of too few draws are unbounded", () => {
   const data = { actual: [1, -2, 3, 4], samples: times(4, () => [0, 0]) };
-  const [pcp, ranked] = ["pcp", "c-pcp"].map((method) =>
-    calibrateRegions(data, { method, level: 0.6 }).predict({ samples: [[10, 11]] }),
+  const [pcp, ranked] = [{ method: "pcp" }, { method: "c-pcp", randomize: false }].map((options) =>
+    calibrateRegions(data, { ...options, level: 0.6 }).predict({ samples: [[10, 11]] }),
   );
   expect(pcp.region(0)).toEqual({ shape: "intervals", intervals: [[7, 14]] });
   expect([ranked.volume().volume[0], ranked.warnings[0].code]).toEqual([Infinity, "too-few-draws"]);
