@@ -6,8 +6,8 @@ use leeway_numerics::{Error, Progress, Result, ensure, simd, special::softmax};
 use nalgebra::DVector;
 use serde::Deserialize;
 
-/// Rows that stay in the processor's nearest cache together.
-const BLOCK: usize = 16;
+/// The most logits in a block of rows, which stays in the processor's cache.
+const BLOCK_LOGITS: usize = 1 << 15;
 
 #[derive(Deserialize)]
 pub struct Settings {
@@ -44,38 +44,34 @@ pub fn fit(sample: &Sample, settings: &Settings, progress: &mut Progress) -> Res
     let penalties = design.scale.map(|scale| if settings.standardize { penalty } else { penalty / (scale * scale) });
     let shrink = penalties.map(|penalty| 1.0 / (1.0 + 8.0 * penalty).sqrt());
     let penalties = penalties.component_mul(&shrink).component_mul(&shrink).push(0.0);
-    let mut rows = design.x.transpose();
-    crate::design::scale_rows(&mut rows, &shrink);
-    let rows = rows.insert_row(width - 1, 1.0);
-
     let shares: Vec<f64> = design.weights.iter().map(|weight| weight / design.total).collect();
-    let classes = seen.len();
-    let (mut logits, mut evaluations) = (vec![0.0; BLOCK * classes], 0);
+    let (rows, classes) = (positions.len(), seen.len());
+    let block = (BLOCK_LOGITS / classes).clamp(1, 256);
+    let (mut table, mut logits, mut evaluations) = (vec![0.0; block * classes], vec![0.0; classes], 0);
     let mut objective = |point: &DVector<f64>| {
         progress.report(evaluations, evaluations + 50)?;
         evaluations += 1;
         let mut gradient = DVector::from_fn(point.len(), |at, _| 2.0 * penalties[at % width] * point[at]);
         let mut loss = 0.5 * gradient.dot(point);
-        // Within a row each stage waits for the last, so a block of rows takes each stage together.
-        for (block, first) in rows.as_slice().chunks(BLOCK * width).zip((0..).step_by(BLOCK)) {
-            let block = block.chunks_exact(width);
-            logits.iter_mut().step_by(classes).for_each(|logit| *logit = 0.0);
-            for (class, coefficients) in (fixed..).zip(point.as_slice().chunks_exact(width)) {
-                for (i, row) in block.clone().enumerate() {
-                    logits[i * classes + class] = simd::dot(coefficients, row);
-                }
+        for first in (0..rows).step_by(block) {
+            let length = block.min(rows - first);
+            let column = |j: usize| &design.x.as_slice()[j * rows + first..][..length];
+            // For each class that is fitted, the table has the block's logits, and then its weighted errors.
+            for (own, coefficients) in table.chunks_exact_mut(length).zip(point.as_slice().chunks_exact(width)) {
+                own.fill(coefficients[width - 1]);
+                (0..width - 1).for_each(|j| simd::add_scaled(own, coefficients[j] * shrink[j], column(j)));
             }
-            for ((logits, &class), share) in
-                logits.chunks_exact_mut(classes).zip(&positions[first..]).zip(&shares[first..])
-            {
+            for (i, (&class, share)) in positions[first..][..length].iter().zip(&shares[first..]).enumerate() {
+                logits[0] = 0.0;
+                logits[fixed..].iter_mut().enumerate().for_each(|(k, logit)| *logit = table[k * length + i]);
                 let own = logits[class];
-                loss += share * (softmax(logits) - own);
+                loss += share * (softmax(&mut logits) - own);
                 logits[class] -= 1.0;
+                logits[fixed..].iter().enumerate().for_each(|(k, error)| table[k * length + i] = share * error);
             }
-            for (class, slopes) in (fixed..).zip(gradient.as_mut_slice().chunks_exact_mut(width)) {
-                for (i, row) in block.clone().enumerate() {
-                    simd::add_scaled(slopes, shares[first + i] * logits[i * classes + class], row);
-                }
+            for (errors, slopes) in table.chunks_exact(length).zip(gradient.as_mut_slice().chunks_exact_mut(width)) {
+                (0..width - 1).for_each(|j| slopes[j] += shrink[j] * simd::dot(errors, column(j)));
+                slopes[width - 1] += simd::sum(errors);
             }
         }
         Ok((loss, gradient))

@@ -47,7 +47,21 @@ pub fn log_sum_exp(values: &[f64]) -> f64 {
 }
 
 /// Turns log weights into probabilities in place, and returns the log of their total.
+#[inline]
 pub fn softmax(values: &mut [f64]) -> f64 {
+    // Two classes are the usual case. They get the same bits from one exponential and no loop.
+    if let [a, b] = *values
+        && (a - b).is_finite()
+    {
+        let (top, small) = (usize::from(b > a), exp(-(a - b).abs()));
+        let (largest, total) = (values[top], 1.0 + small);
+        (values[top], values[1 - top]) = (1.0 / total, small / total);
+        return largest + total.ln();
+    }
+    softmax_of_any(values)
+}
+
+fn softmax_of_any(values: &mut [f64]) -> f64 {
     let largest = largest(values);
     let mut total = 0.0;
     for value in values.iter_mut() {
@@ -75,5 +89,14 @@ mod tests {
         let mut values = [1000.0, 1000.0 + 3.0_f64.ln()];
         softmax(&mut values);
         assert!((values[0] - 0.25).abs() < 1e-12);
+    }
+
+    #[test]
+    fn softmax_of_two_equals_the_general_one() {
+        let logits = [-2000.0, -3.5, 0.0, 0.1, 40.0, 1e300];
+        for pair in logits.into_iter().flat_map(|a| logits.map(|b| [a, b])) {
+            let (mut quick, mut general) = (pair, pair);
+            assert_eq!((softmax(&mut quick), quick), (softmax_of_any(&mut general), general));
+        }
     }
 }

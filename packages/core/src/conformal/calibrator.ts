@@ -43,11 +43,17 @@ export function fitCalibrator(scores: Float64Array, { group, weight }: RowContex
   return { ...sorted, groups: groups?.classes, classes: byClass?.classes };
 }
 
-/** The calibrator in module memory. */
-export function loadCalibrator(wasm: typeof Exports, { cached }: Call, calibrator: Calibrator): Exports.SortedScores {
+const loadedBefore = /* @__PURE__ */ new WeakSet<Calibrator>();
+
+/** The calibrator in module memory. Many are used only once, so it stays there from its second use on. */
+export function loadCalibrator(wasm: typeof Exports, scope: Call, calibrator: Calibrator): Exports.SortedScores {
   const { scores, starts, totals } = calibrator;
-  const bytes = scores.byteLength + starts.byteLength + totals.byteLength;
-  return cached(calibrator, bytes, () => new wasm.SortedScores(scores, starts, totals));
+  const load = (): Exports.SortedScores => new wasm.SortedScores(scores, starts, totals);
+  if (loadedBefore.has(calibrator)) {
+    return scope.cached(calibrator, scores.byteLength + starts.byteLength + totals.byteLength, load);
+  }
+  loadedBefore.add(calibrator);
+  return scope.temporary(load());
 }
 
 /** Checks that a field is given for new rows exactly if it was given for calibration. */
