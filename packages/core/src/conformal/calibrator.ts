@@ -43,17 +43,11 @@ export function fitCalibrator(scores: Float64Array, { group, weight }: RowContex
   return { ...sorted, groups: groups?.classes, classes: byClass?.classes };
 }
 
-const loadedBefore = /* @__PURE__ */ new WeakSet<Calibrator>();
-
-/** The calibrator in module memory. Many are used only once, so it stays there from its second use on. */
-export function loadCalibrator(wasm: typeof Exports, scope: Call, calibrator: Calibrator): Exports.SortedScores {
+/** The calibrator in module memory. */
+export function loadCalibrator(wasm: typeof Exports, { cached }: Call, calibrator: Calibrator): Exports.SortedScores {
   const { scores, starts, totals } = calibrator;
-  const load = (): Exports.SortedScores => new wasm.SortedScores(scores, starts, totals);
-  if (loadedBefore.has(calibrator)) {
-    return scope.cached(calibrator, scores.byteLength + starts.byteLength + totals.byteLength, load);
-  }
-  loadedBefore.add(calibrator);
-  return scope.temporary(load());
+  const bytes = scores.byteLength + starts.byteLength + totals.byteLength;
+  return cached(calibrator, bytes, () => new wasm.SortedScores(scores, starts, totals));
 }
 
 /** Checks that a field is given for new rows exactly if it was given for calibration. */

@@ -119,7 +119,7 @@ export class IntervalCalibration extends Fitted<State> {
     let areFinite = true;
     call(conformalKernel, (wasm, scope) => {
       const low = loadCalibrator(wasm, scope, below);
-      const high = above === below ? low : loadCalibrator(wasm, scope, above);
+      const high = loadCalibrator(wasm, scope, above);
       for (let start = 0; start < rows; start += BLOCK_ROWS) {
         // A view of a short array costs more than the row's arithmetic.
         const part = (values: Float64Array): Float64Array =>
