@@ -118,13 +118,13 @@ export function lookUpLabels(
 function lookUpBytes(labels: ArrayLike<unknown>, known: readonly Label[], codes: Uint32Array, start: number): number {
   if (!isByte(labels[start]) || known.length > codes.length) return 0;
   const table = new Uint32Array(256).fill(known.length);
-  known.forEach((label, position) => {
-    if (isByte(label)) table[label & 255] = position;
-  });
-  for (let i = 0; i < codes.length; i++) {
+  for (const [position, label] of known.entries()) if (isByte(label)) table[label & 255] = position;
+  for (let i = 0, count = codes.length; i < count; i++) {
     const label = labels[start + i];
-    if (!isByte(label)) return i;
-    codes[i] = table[label & 255];
+    if (typeof label !== "number") return i;
+    const byte = label & 255;
+    if (byte !== label) return i;
+    codes[i] = table[byte];
   }
   return codes.length;
 }
