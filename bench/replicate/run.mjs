@@ -6,7 +6,9 @@
 
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import { loadCases, printHeader, printRow } from "../support/cases.mjs";
+import { caseNames, loadCase, printHeader, printRow } from "../support/cases.mjs";
+
+const CASES = new URL("cases/", import.meta.url);
 
 const [folder, ...wanted] = process.argv.slice(2);
 const data = folder && resolve(process.env.INIT_CWD ?? ".", folder);
@@ -16,7 +18,8 @@ if (!data || !existsSync(data)) {
 }
 
 printHeader(["Source", "Figure", "Published", "Measured", "Within tolerance", "Note"]);
-for await (const run of loadCases(new URL("cases/", import.meta.url), wanted)) {
+for (const name of caseNames(CASES, wanted)) {
+  const run = await loadCase(CASES, name);
   for await (const { source, figure, published, measured, ok, note } of run(data)) {
     printRow([source, figure, published, measured, ok === undefined ? "" : ok ? "yes" : "no", note]);
   }

@@ -7,7 +7,7 @@
 
 import { spawnSync } from "node:child_process";
 import { cpus } from "node:os";
-import { caseNames, printHeader, printRow } from "../support/cases.mjs";
+import { caseNames, loadCase, printHeader, printRow } from "../support/cases.mjs";
 
 const CASES = new URL("cases/", import.meta.url);
 
@@ -28,7 +28,7 @@ function besidePeer({ work, ours, peer, theirs, target }) {
 }
 
 async function runCase(name) {
-  const { default: run } = await import(new URL(`${name}.mjs`, CASES));
+  const run = await loadCase(CASES, name);
   let printedTitles;
   for await (const row of run()) {
     const { agree, cells = besidePeer(row) } = row;
@@ -49,7 +49,7 @@ if (first === "--in-process") {
 } else {
   const names = caseNames(CASES, process.argv.slice(2));
   console.log(`${cpus()[0].model}, Node ${process.versions.node}, one thread, medians after a warm-up.`);
-  // As each peer does, each case starts in a new process: memory that another case freed would hide its peak.
+  // As each Python peer does, each case starts in a new process: memory that another case freed would hide its peak.
   for (const name of names) {
     const { status } = spawnSync(process.execPath, [process.argv[1], "--in-process", name], { stdio: "inherit" });
     if (status !== 0) process.exitCode = 1;

@@ -15,9 +15,9 @@ export function caseNames(folder, wanted) {
   return wanted.length > 0 ? wanted : names;
 }
 
-/** Imports each of those cases, and yields its default export. */
-export async function* loadCases(folder, wanted) {
-  for (const name of caseNames(folder, wanted)) yield (await import(new URL(`${name}.mjs`, folder))).default;
+/** A case's default export. */
+export async function loadCase(folder, name) {
+  return (await import(new URL(`${name}.mjs`, folder))).default;
 }
 
 /** A row of a Markdown table. */

@@ -2,6 +2,7 @@
 
 use crate::variates::{exponential, normalize};
 use leeway_numerics::random::Random;
+use leeway_numerics::scalar::smaller;
 use leeway_numerics::{Result, ensure, ensure_length};
 
 /// Relative, because a polytope from N observations is only about 1/N wide.
@@ -106,7 +107,7 @@ impl Polytope {
     pub(crate) fn tighten_row(&mut self, category: usize, point: &[f64]) {
         let (row, factor) = (self.row_mut(category), 1.0 / point[category]);
         for (ratio, entry) in row.iter_mut().zip(point) {
-            *ratio = if entry * factor < *ratio { entry * factor } else { *ratio };
+            *ratio = smaller(*ratio, entry * factor);
         }
         row[category] = 1.0;
     }

@@ -2,13 +2,13 @@
 
 use leeway_numerics::random::distributions::{Exp1, Gamma};
 use leeway_numerics::random::{Random, RngExt};
+use leeway_numerics::scalar::larger;
 
 const SMALLEST: f64 = 1e-30;
 
 #[inline]
 pub fn exponential(random: &mut Random) -> f64 {
-    let draw: f64 = random.sample(Exp1);
-    if draw > SMALLEST { draw } else { SMALLEST }
+    larger(SMALLEST, random.sample(Exp1))
 }
 
 /// The gamma law of scale 1. Shape 0 is the point mass at 0.

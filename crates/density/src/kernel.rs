@@ -1,6 +1,7 @@
 //! The kernel estimator: Gaussian kernels on the training targets, weighted by a Gaussian kernel on the inputs.
 
 use leeway_numerics::dense::DenseEncoder;
+use leeway_numerics::order::largest;
 use leeway_numerics::simd::{dot, squared_distance};
 use leeway_numerics::{Error, Features, Matrix, Progress, Result, ensure, ensure_length, random};
 use serde::{Deserialize, Serialize};
@@ -42,7 +43,7 @@ impl Smoother {
         let factor = -0.5 / (bandwidth * bandwidth);
         let mut logs: Vec<f64> =
             distances.iter().zip(&self.log_weights).map(|(d, w)| w + (d * factor).max(f64::MIN)).collect();
-        let largest = logs.iter().copied().fold(f64::NEG_INFINITY, f64::max);
+        let largest = largest(&logs);
         logs.iter_mut().for_each(|log| *log -= largest);
         logs
     }

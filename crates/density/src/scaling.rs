@@ -1,5 +1,6 @@
 //! Parametric calibration of a classifier's probabilities.
 
+use leeway_numerics::order::largest;
 use leeway_numerics::special::sigmoid;
 use leeway_numerics::{Matrix, Result, ensure, ensure_length};
 
@@ -44,7 +45,7 @@ pub fn platt(scores: &[f64], outcomes: &[f64]) -> Result<[f64; 2]> {
 fn logits(probabilities: Matrix) -> Vec<f64> {
     let mut logits: Vec<f64> = probabilities.data().iter().map(|p| p.max(LEAST_PROBABILITY).ln()).collect();
     for row in logits.chunks_exact_mut(probabilities.columns()) {
-        let largest = row.iter().copied().fold(f64::NEG_INFINITY, f64::max);
+        let largest = largest(row);
         row.iter_mut().for_each(|logit| *logit -= largest);
     }
     logits

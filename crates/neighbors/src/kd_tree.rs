@@ -4,6 +4,7 @@
 //! and points sum their squares in the same order, so that rounding never prunes a true neighbour.
 
 use crate::{Neighbors, shortlist::Shortlist};
+use leeway_numerics::scalar::{larger, smaller};
 use leeway_numerics::{Matrix, order::sort_key, simd::wide::f64x2};
 
 /// Points measured together, as four vectors.
@@ -39,8 +40,8 @@ fn extent(points: Matrix, members: &[u32]) -> Vec<(f64, f64)> {
     let mut edges = vec![(f64::INFINITY, f64::NEG_INFINITY); points.columns()];
     for &member in members {
         for ((low, high), &value) in edges.iter_mut().zip(points.row(member as usize)) {
-            *low = if value < *low { value } else { *low };
-            *high = if value > *high { value } else { *high };
+            *low = smaller(*low, value);
+            *high = larger(*high, value);
         }
     }
     edges

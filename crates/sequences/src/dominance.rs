@@ -1,6 +1,7 @@
 //! From bounds on how far each training item is, to classes.
 
 use leeway_numerics::order::kth_smallest;
+use leeway_numerics::scalar::smaller;
 use serde::{Deserialize, Serialize};
 
 /// For each training item, the least and greatest distance from a query, and a precise one between them.
@@ -73,7 +74,7 @@ impl Voters {
     /// The items whose `lower` distance is within the k-th smallest `upper` one.
     fn within(&self, lower: &[f64], upper: &[f64]) -> impl Iterator<Item = usize> {
         let reach = match self.neighbors {
-            1 => upper.iter().fold(f64::INFINITY, |least, &far| if far < least { far } else { least }),
+            1 => upper.iter().copied().fold(f64::INFINITY, smaller),
             neighbors => kth_smallest(upper, neighbors - 1),
         };
         (0..lower.len()).filter(move |&item| lower[item] <= reach)

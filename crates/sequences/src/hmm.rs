@@ -160,19 +160,19 @@ fn expectations(chain: &Chain, densities: &[f64]) -> Expectations {
         log_likelihood += total;
     }
 
-    // Given the next state and the frames so far, the present state does not depend on later frames.
-    let (mut occupancy, mut counts) = (vec![0.0; logs.len()], vec![0.0; chain.lower.len()]);
-    let last = logs.len() - states;
-    occupancy[last..].copy_from_slice(&shares[last..]);
-    for start in (0..last).step_by(states).rev() {
+    // Given the next state and the frames so far, the present state does not depend on later frames. From the end
+    // backward, each frame's shares give way to its law given all frames.
+    let (mut occupancy, mut counts, mut present) = (shares, vec![0.0; chain.lower.len()], vec![0.0; states]);
+    for start in (0..logs.len() - states).step_by(states).rev() {
         for to in 0..states {
-            arrive(chain, &shares[start..], &logs[start..], to, &mut origins);
+            arrive(chain, &occupancy[start..], &logs[start..], to, &mut origins);
             for (from, share) in origins.iter().enumerate() {
                 let joint = share * occupancy[start + states + to];
                 counts[from * states + to] += joint;
-                occupancy[start + from] += joint;
+                present[from] += joint;
             }
         }
+        occupancy[start..].iter_mut().zip(&mut present).for_each(|(share, total)| *share = std::mem::take(total));
     }
     counts[states * states..].copy_from_slice(&occupancy[..states]);
     Expectations { counts, occupancy, log_likelihood }

@@ -3,6 +3,7 @@
 //! An undefined value (0/0 or 0·∞) belongs to members that make the evidence impossible. It counts as ∞
 //! in a lower bound and as 0 in an upper bound, so those members drop out, and `[∞, 0]` means none is left.
 
+use leeway_numerics::scalar::larger;
 use leeway_numerics::simd::wide::f64x2;
 
 /// Odds that are neither 0 nor ∞ stay within this factor of 1, so that rounding never makes them certain.
@@ -68,7 +69,7 @@ impl Odds {
     #[inline]
     pub fn distance(self, other: Self) -> f64 {
         let [lower, upper] = (self.chances_of_zero() - other.chances_of_zero()).abs().to_array();
-        if lower > upper { lower } else { upper }
+        larger(upper, lower)
     }
 }
 

@@ -1,6 +1,7 @@
 //! Variable elimination as a binary tree of products, with the gradient of the result for every factor.
 
 use leeway_numerics::random::{SliceRandom, stream};
+use leeway_numerics::scalar::larger;
 use leeway_numerics::{Error, Result, order::argsort};
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashSet};
@@ -38,7 +39,7 @@ pub fn too_dense() -> Error {
 /// Scales a table so that its largest magnitude is 1, and returns the factor. No entry underflows to zero
 /// in a later product, so a zero always means "impossible".
 pub fn rescale(values: &mut [f64]) -> f64 {
-    let largest = values.iter().fold(0.0, |largest, value| if value.abs() > largest { value.abs() } else { largest });
+    let largest = values.iter().fold(0.0, |largest, value| larger(largest, value.abs()));
     let factor = if largest > f64::MIN_POSITIVE { 1.0 / largest } else { 1.0 };
     for value in values {
         *value *= factor;

@@ -121,10 +121,8 @@ function lookUpBytes(labels: ArrayLike<unknown>, known: readonly Label[], codes:
   for (const [position, label] of known.entries()) if (isByte(label)) table[label & 255] = position;
   for (let i = 0, count = codes.length; i < count; i++) {
     const label = labels[start + i];
-    if (typeof label !== "number") return i;
-    const byte = label & 255;
-    if (byte !== label) return i;
-    codes[i] = table[byte];
+    if (!isByte(label)) return i;
+    codes[i] = table[label & 255];
   }
   return codes.length;
 }
